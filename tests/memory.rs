@@ -1,21 +1,27 @@
-//! The peak memory of products, as the allocator counts it.
+//! The peak memory of products, in the heap and in pages.
 
 use peak_alloc::PeakAlloc;
 use zp_algos::{Context, Field, PolyMatrix, Result};
+use zp_kernels::internal::take_paged_peak;
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
 
+fn in_use() -> usize {
+    take_paged_peak();
+    HEAP.current_usage() + take_paged_peak()
+}
+
 /// The peak over the size of the operands and the answer.
 fn peak_ratio(p: u64, [m, k, n, la, lb]: [usize; 5], start: usize) -> Result<f64> {
-    let (field, before) = (Field::new(p)?, HEAP.current_usage());
+    let (field, before) = (Field::new(p)?, in_use());
     let (a, b) = (PolyMatrix::random(field, m, k, la, 1)?, PolyMatrix::random(field, k, n, lb, 2)?);
-    let (operands, end) = (HEAP.current_usage() - before, if start > 0 { la } else { usize::MAX });
+    let (operands, end) = (in_use() - before, if start > 0 { la } else { usize::MAX });
     HEAP.reset_peak_usage();
     let c = a.mul_middle_with(&b, start..end, &Context::new().with_threads(1))?;
-    let (peak, held) = (HEAP.peak_usage() - before, HEAP.current_usage());
+    let (peak, held) = (HEAP.peak_usage() + take_paged_peak() - before, in_use());
     drop(c);
-    Ok(peak as f64 / (operands + held - HEAP.current_usage()) as f64)
+    Ok(peak as f64 / (operands + held - in_use()) as f64)
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub use matrix::{Lsp, Matrix, Triangle};
 pub use poly::Poly;
 pub use poly_matrix::{Pivot, PolyMatrix, Prepared, ProductAlgorithm};
 pub use runtime::context::{Context, Progress};
-pub use runtime::meter::MeteredAllocator;
+pub use runtime::memory::meter::MeteredAllocator;
 pub use simd::Isa;
 pub use tuning::TuningTable;
 
@@ -47,6 +47,7 @@ impl Side {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::error::{check_length, check_shapes, check_square, parse_name};
+    pub use crate::field::primitive_root::least_primitive_root;
     pub use crate::matrix::gemm::multiply_add_rate;
     pub use crate::ntt::crt::WIDE_PRIMES;
     pub use crate::poly::write_terms;
@@ -56,6 +57,7 @@ pub mod internal {
         interpolation_bytes,
     };
     pub use crate::runtime::context::Control;
-    pub use crate::runtime::memory::{reserve, zeroed};
+    pub use crate::runtime::floats::with_default_floats;
+    pub use crate::runtime::memory::{reserve, take_paged_peak, zeroed};
     pub use crate::tuning::{Layout, Tuning};
 }

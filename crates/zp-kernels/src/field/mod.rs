@@ -3,6 +3,7 @@
 pub(crate) mod delayed;
 pub(crate) mod limbs;
 pub(crate) mod packed;
+pub(crate) mod primitive_root;
 pub(crate) mod slices;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use bytemuck::Pod;
 
+use crate::runtime::memory::Buffer;
 use crate::simd::Lanes;
 
 /// Evaluates `$body` with `$W` standing for the word type of `$field`.
@@ -23,8 +24,8 @@ pub(crate) use with_word;
 /// Residues in the word type of their field.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Words {
-    Narrow(Vec<u32>),
-    Wide(Vec<u64>),
+    Narrow(Buffer<u32>),
+    Wide(Buffer<u64>),
 }
 
 impl Words {
@@ -65,9 +66,9 @@ pub(crate) trait Word: Pod + Eq + Debug + Into<u64> + Send + Sync {
 
     /// The low bits of `value`.
     fn new(value: u64) -> Self;
-    fn wrap(words: Vec<Self>) -> Words;
+    fn wrap(words: Buffer<Self>) -> Words;
     fn of(words: &Words) -> &[Self];
-    fn of_mut(words: &mut Words) -> &mut Vec<Self>;
+    fn of_mut(words: &mut Words) -> &mut Buffer<Self>;
 
     fn splat<S: Lanes>(s: S, value: Self) -> S::Vector;
     fn add<S: Lanes>(s: S, a: S::Vector, b: S::Vector) -> S::Vector;
@@ -98,7 +99,7 @@ macro_rules! word_basics {
             value as $word
         }
 
-        fn wrap(words: Vec<Self>) -> Words {
+        fn wrap(words: Buffer<Self>) -> Words {
             Words::$variant(words)
         }
 
@@ -107,7 +108,7 @@ macro_rules! word_basics {
             words
         }
 
-        fn of_mut(words: &mut Words) -> &mut Vec<Self> {
+        fn of_mut(words: &mut Words) -> &mut Buffer<Self> {
             let Words::$variant(words) = words else { unreachable!("the field fixes the width") };
             words
         }

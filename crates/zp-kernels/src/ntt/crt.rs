@@ -7,7 +7,7 @@ use bytemuck::{cast_slice, pod_read_unaligned};
 use crate::field::packed::{Multiplier, Packed, with_packed};
 use crate::field::word::Word;
 use crate::matrix::view::MatRef;
-use crate::runtime::cache::{Table, cached};
+use crate::runtime::memory::cache::{Table, cached};
 use crate::simd::{Backend, Lanes, dispatch};
 use crate::{Field, Result};
 

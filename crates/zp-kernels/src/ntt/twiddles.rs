@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::longest_transform;
 use crate::field::packed::{Multiplier, with_packed};
 use crate::field::word::Word;
-use crate::runtime::cache::{Table, cached};
+use crate::runtime::memory::cache::{Table, cached};
 use crate::runtime::memory::{collect, zeroed};
 use crate::simd::{Backend, Lanes, dispatch};
 use crate::{Field, Result};

@@ -7,6 +7,7 @@ use crate::field::slices::Update;
 use crate::field::word::{Word, trimmed_len, with_word};
 use crate::poly_matrix::assemble::WHOLE;
 use crate::poly_matrix::product::Product;
+use crate::runtime::memory::Buffer;
 use crate::{Context, Result};
 
 impl Poly {
@@ -44,7 +45,7 @@ impl Poly {
         let slices = context.exec().slices(self.field);
         with_word!(self.field, |W| {
             let words = W::of_mut(&mut self.words);
-            words.resize(words.len().max(short.len() + other.len()), 0);
+            words.resize(words.len().max(short.len() + other.len()));
             for (degree, c) in short.coefficients().enumerate() {
                 slices.merge_scaled(
                     Update::Sub,
@@ -61,7 +62,7 @@ impl Poly {
     #[must_use]
     pub fn scale(&self, factor: u64) -> Poly {
         with_word!(self.field, |W| {
-            let mut words = W::of(&self.words).to_vec();
+            let mut words = Buffer::from(W::of(&self.words));
             Context::shared()
                 .exec()
                 .slices(self.field)

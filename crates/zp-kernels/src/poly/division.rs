@@ -4,6 +4,7 @@ use super::Poly;
 use crate::field::slices::Update;
 use crate::field::word::{Word, with_word};
 use crate::runtime::context::Control;
+use crate::runtime::memory::Buffer;
 use crate::{Context, Error, Result};
 
 impl Poly {
@@ -65,7 +66,7 @@ impl Poly {
         let (field, degree) = (self.field, divisor.len() - 1);
         let (inverse, slices) =
             (field.inverse(divisor.leading_coefficient())?, context.exec().slices(field));
-        let mut words = W::of(&self.words).to_vec();
+        let mut words = Buffer::from(W::of(&self.words));
         for top in (degree..words.len()).rev() {
             let factor = field.mul(inverse, words[top].get());
             slices.merge_scaled(
@@ -76,7 +77,8 @@ impl Poly {
             );
             words[top] = W::new(factor);
         }
-        let quotient = words.split_off(degree.min(words.len()));
+        let quotient = words[degree.min(words.len())..].into();
+        words.truncate(degree);
         Ok((Poly::from_words(field, quotient), Poly::from_words(field, words)))
     }
 }

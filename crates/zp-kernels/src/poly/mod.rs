@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use crate::field::word::{Word, Words, trimmed_len, with_word};
 use crate::poly_matrix::storage::{Entries, Operand, Span};
-use crate::runtime::memory::zeroed;
+use crate::runtime::memory::Buffer;
 use crate::{Field, PolyMatrix, Result};
 
 /// A polynomial in x over a [`Field`].
@@ -94,7 +94,7 @@ impl Poly {
     #[must_use]
     pub fn slice(&self, degrees: Range<usize>) -> Poly {
         let kept = Span { start: 0, len: self.len() }.cut(degrees).range();
-        with_word!(self.field, |W| Poly::from_words(self.field, W::of(&self.words)[kept].to_vec()))
+        with_word!(self.field, |W| Poly::from_words(self.field, W::of(&self.words)[kept].into()))
     }
 
     /// The product by x^`exponent`.
@@ -110,7 +110,7 @@ impl Poly {
     /// A polynomial of at most `len` terms, with each of the first `len` terms at a `new_degree`.
     fn rewritten(&self, len: usize, new_degree: impl Fn(usize) -> usize) -> Result<Poly> {
         with_word!(self.field, |W| {
-            let mut words: Vec<W> = zeroed(if self.is_zero() { 0 } else { len })?;
+            let mut words = Buffer::<W>::zeroed(if self.is_zero() { 0 } else { len })?;
             W::of(&self.words)
                 .iter()
                 .take(len)
@@ -129,15 +129,17 @@ impl Poly {
         with_word!(field, |W| Poly::from_words(field, residues.map(W::new).collect()))
     }
 
-    pub(crate) fn from_words<W: Word>(field: Field, mut words: Vec<W>) -> Poly {
+    pub(crate) fn from_words<W: Word>(field: Field, mut words: Buffer<W>) -> Poly {
         words.truncate(trimmed_len(&words));
         Poly { field, words: W::wrap(words) }
     }
 
     /// The entry of a 1×1 matrix.
     fn from_entry<W: Word>(field: Field, Entries { mut words, spans, .. }: Entries<W>) -> Poly {
-        words.truncate(spans[0].range().end);
-        words.drain(..spans[0].start);
+        if spans[0].start > 0 {
+            words.copy_within(spans[0].range(), 0);
+        }
+        words.truncate(spans[0].len);
         Poly::from_words(field, words)
     }
 

@@ -80,14 +80,14 @@ pub(crate) fn assemble<W: Word>(
     window: Range<usize>,
     terms: &[Term<'_, W>],
 ) -> Result<Entries<W>> {
-    let mut lengths: Vec<usize> = exec.zeroed(rows.saturating_mul(cols))?;
+    let mut lengths = exec.zeroed::<usize>(rows.saturating_mul(cols))?;
     for term in terms {
         term.for_each(&window, |i, j, first, span| {
             let len = &mut lengths[i * cols + j];
             *len = (first + span.len).max(*len);
         });
     }
-    let mut sum = Entries::with_lengths(exec, rows, cols, lengths.into_iter())?;
+    let mut sum = Entries::with_lengths(exec, rows, cols, lengths.iter().copied())?;
     let slices = exec.slices(field);
     for (index, term) in terms.iter().enumerate() {
         let update = if index == 0 && term.sign == Update::Add { Update::Set } else { term.sign };

@@ -8,6 +8,7 @@ use super::storage::{Entries, Span};
 use crate::error::{check_index, check_shapes};
 use crate::field::word::with_word;
 use crate::matrix::positions;
+use crate::runtime::context::Control;
 use crate::runtime::memory::reserve;
 use crate::{Context, Result};
 
@@ -25,7 +26,18 @@ impl PolyMatrix {
         cols: impl IntoIterator<Item = usize>,
     ) -> Result<PolyMatrix> {
         let (rows, cols) = (checked_indices(rows, self.rows)?, checked_indices(cols, self.cols)?);
-        Ok(self.rearranged(rows.len(), cols.len(), |i, j| self.span(rows[i], cols[j])))
+        let span = |i: usize, j: usize| self.span(rows[i], cols[j]);
+        // With repeated indices the result may be far larger than this matrix.
+        if rows.len() > self.rows || cols.len() > self.cols {
+            let (context, count) = (Context::shared(), rows.len().saturating_mul(cols.len()));
+            let span_bytes = count.saturating_mul(size_of::<Span>());
+            context.check_memory(span_bytes)?;
+            let words = positions(rows.len(), cols.len())
+                .fold(0usize, |sum, (i, j)| sum.saturating_add(span(i, j).len));
+            let word_bytes = with_word!(self.field, |W| words.saturating_mul(size_of::<W>()));
+            context.check_memory(word_bytes.saturating_add(span_bytes))?;
+        }
+        Ok(self.rearranged(rows.len(), cols.len(), span))
     }
 
     /// This matrix above `other`.

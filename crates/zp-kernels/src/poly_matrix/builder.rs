@@ -5,6 +5,7 @@ use super::{PolyMatrix, check_dimensions};
 use crate::error::check_length;
 use crate::field::word::{Word, Words, with_word};
 use crate::runtime::context::Control;
+use crate::runtime::memory::Buffer;
 use crate::{Context, Error, Field, Result};
 
 /// The entries so far, row by row.
@@ -16,14 +17,17 @@ pub struct Builder<'a> {
 }
 
 /// Grows by a quarter at a time, so that a list near the memory limit still fits.
+fn growth<T>(full: &[T], context: &Context) -> Result<usize> {
+    let more = full.len() / 4 + 16;
+    context.check_growth(size_of_val(full), more * size_of::<T>()).map(|()| more)
+}
+
 #[inline]
-fn push<T>(list: &mut Vec<T>, item: T, context: &Context) -> Result<()> {
-    if list.len() == list.capacity() {
-        let (more, size) = (list.len() / 4 + 16, size_of::<T>());
-        context.check_growth(list.len() * size, more * size)?;
-        list.try_reserve_exact(more).map_err(|_| Error::OutOfMemory((list.len() + more) * size))?;
+fn push<W: Word>(words: &mut Buffer<W>, word: W, context: &Context) -> Result<()> {
+    if words.len() == words.capacity() {
+        words.reserve_exact(growth(words, context)?)?;
     }
-    list.push(item);
+    words.push(word);
     Ok(())
 }
 
@@ -33,7 +37,7 @@ impl<'a> Builder<'a> {
         Builder {
             field,
             context,
-            words: with_word!(field, |W| W::wrap(Vec::new())),
+            words: with_word!(field, |W| W::wrap(Buffer::default())),
             spans: Vec::new(),
         }
     }
@@ -51,7 +55,13 @@ impl<'a> Builder<'a> {
     /// Ends the current entry.
     pub fn end_entry(&mut self) -> Result<()> {
         let start = self.spans.last().map_or(0, |last| last.range().end);
-        push(&mut self.spans, Span { start, len: self.words.len() - start }, self.context)
+        if self.spans.len() == self.spans.capacity() {
+            let more = growth(&self.spans, self.context)?;
+            let refusal = Error::OutOfMemory((self.spans.len() + more) * size_of::<Span>());
+            self.spans.try_reserve_exact(more).map_err(|_| refusal)?;
+        }
+        self.spans.push(Span { start, len: self.words.len() - start });
+        Ok(())
     }
 
     /// Fails unless there are `rows`·`cols` entries.

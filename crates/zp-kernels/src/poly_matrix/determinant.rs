@@ -11,6 +11,7 @@ use crate::field::word::{Word, with_word};
 use crate::matrix::determinants::{Determinants, square};
 use crate::poly::geometric::Progression;
 use crate::runtime::exec::Exec;
+use crate::runtime::memory::Buffer;
 use crate::{Context, Poly, Result};
 
 /// The determinant of a square matrix with rows, if its degree is below `count`. `None` unless the
@@ -33,7 +34,7 @@ pub fn interpolation_bytes(a: &PolyMatrix) -> usize {
 }
 
 /// Each thread takes bands of points from evaluation to elimination, so the threads share no data.
-fn values<W: Word>(a: &PolyMatrix, points: &Progression, exec: Exec<'_>) -> Result<Vec<u64>> {
+fn values<W: Word>(a: &PolyMatrix, points: &Progression, exec: Exec<'_>) -> Result<Buffer<u64>> {
     let (field, n, unit, count) = (a.field, a.rows, square::<W>(), points.count);
     let len = a.operand::<W>().len().max(1);
     let (column, (factor, degrees)) =

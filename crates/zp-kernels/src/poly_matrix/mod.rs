@@ -30,7 +30,6 @@ use crate::error::{check_index, check_length};
 use crate::field::word::{Word, Words, trimmed_len, with_word};
 use crate::matrix::positions;
 use crate::runtime::context::Control;
-use crate::runtime::memory::reserve;
 use crate::{Context, Error, Field, Matrix, Poly, Result};
 
 /// A matrix of polynomials over a [`Field`]. It may have no rows or no columns.
@@ -186,7 +185,7 @@ impl PolyMatrix {
         let span = self.spans[self.index(i, j)?];
         Ok(with_word!(self.field, |W| Poly::from_words(
             self.field,
-            W::of(&self.words)[span.range()].to_vec()
+            W::of(&self.words)[span.range()].into()
         )))
     }
 
@@ -235,7 +234,7 @@ impl PolyMatrix {
                     residues.len().saturating_mul(size_of::<W>()),
                 )?;
             }
-            reserve(words, residues.len())?;
+            words.reserve(residues.len())?;
             words.extend(residues.map(W::new));
             let len = trimmed_len(&words[start..]);
             words.truncate(start + len);

@@ -8,7 +8,6 @@ use crate::field::word::{Word, Words, with_word};
 use crate::matrix::positions;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
-use crate::runtime::memory::reserve;
 use crate::{Context, Field, Result};
 
 /// A matrix whose rows hold their coefficients by rising degree, each degree across all columns.
@@ -30,7 +29,7 @@ impl<'a> RowOperations<'a> {
             with_word!(a.field, |W| {
                 let (a, len) =
                     (a.operand::<W>(), (0..cols).map(|j| a.span(i, j).len).max().unwrap_or(0));
-                let mut row: Vec<W> = exec.zeroed(len.saturating_mul(cols))?;
+                let mut row = exec.zeroed::<W>(len.saturating_mul(cols))?;
                 for j in 0..cols {
                     a.entry(i, j)
                         .iter()
@@ -79,8 +78,8 @@ impl<'a> RowOperations<'a> {
             let (to, from) = (W::of_mut(to), W::of(from));
             if let Some(more) = (shift * n + touched).checked_sub(to.len()) {
                 self.exec.context.check_memory((to.len() + more) * size_of::<W>())?;
-                reserve(to, more)?;
-                to.resize(to.len() + more, 0);
+                to.reserve(more)?;
+                to.resize(to.len() + more);
             }
             self.exec.slices(self.field).merge_scaled(
                 Update::Sub,

@@ -8,7 +8,7 @@ use crate::field::word::Word;
 use crate::matrix::positions;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
-use crate::runtime::memory::collect;
+use crate::runtime::memory::{Buffer, collect};
 
 /// Where the coefficients of one entry lie, the constant term first.
 #[derive(Clone, Copy, Debug, Default)]
@@ -84,7 +84,7 @@ impl<'a, W: Word> Operand<'a, W> {
 
     /// A copy with no gaps between its entries.
     pub fn compact(&self) -> Entries<W> {
-        let mut words = Vec::with_capacity(self.spans.iter().map(|span| span.len).sum());
+        let mut words = Buffer::with_capacity(self.spans.iter().map(|span| span.len).sum());
         let copy = |span: &Span| {
             words.extend_from_slice(&self.words[span.range()]);
             Span { start: words.len() - span.len, len: span.len }
@@ -95,10 +95,10 @@ impl<'a, W: Word> Operand<'a, W> {
 }
 
 /// An owned matrix. Its entries may end in zeros.
-pub(crate) struct Entries<W> {
+pub(crate) struct Entries<W: Word> {
     pub rows: usize,
     pub cols: usize,
-    pub words: Vec<W>,
+    pub words: Buffer<W>,
     pub spans: Vec<Span>,
 }
 

@@ -1,12 +1,15 @@
 //! The settings of a computation.
 
+use std::cell::Cell;
 use std::fmt;
-use std::num::NonZeroUsize;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
 
-use super::meter::{self, MeteredAllocator};
-use super::workers::Workers;
+use once_cell::race::OnceBox;
+
+use super::floats::with_default_floats;
+use super::memory::{self, limits};
+use super::threads::workers::Workers;
 use crate::simd::Backend;
 use crate::tuning::Tuning;
 use crate::{Error, Isa, ProductAlgorithm, Result, TuningTable};
@@ -42,7 +45,7 @@ pub struct Context {
     pub(crate) product_algorithm: ProductAlgorithm,
     pub(super) workers: Arc<Workers>,
     /// One of the tasks that run side by side has only this many of the threads.
-    share: usize,
+    pub(super) share: usize,
     table: TuningTable,
     memory_limit: usize,
     cancel: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
@@ -53,32 +56,44 @@ pub struct Context {
 /// that finished first would stop running its cancellation check.
 const LONGEST_SIDE_BY_SIDE_NS: f64 = 5e7;
 
-static SHARED: LazyLock<Context> = LazyLock::new(|| Context {
-    backend: Backend::fastest(),
-    product_algorithm: ProductAlgorithm::Auto,
-    workers: Workers::new(std::thread::available_parallelism().map_or(1, NonZeroUsize::get)),
-    share: usize::MAX,
-    table: TuningTable::default(),
-    memory_limit: meter::default_limit(),
-    cancel: None,
-    progress: None,
-});
+thread_local! {
+    /// The memory limit of the call that this thread has entered.
+    static ENTERED_LIMIT: Cell<usize> = const { Cell::new(usize::MAX) };
+}
 
 impl Context {
-    /// All cores, the fastest instruction set, and the memory that the system has.
+    /// One thread for each core of the caller, the fastest instruction set, and the memory that the
+    /// system has. `RAYON_NUM_THREADS`, or else `OMP_NUM_THREADS`, sets another number of threads.
     pub fn new() -> Context {
-        SHARED.clone()
+        Context::shared().clone()
     }
 
     /// The context of the functions that take none; it equals [`Context::new`].
+    #[inline]
     pub fn shared() -> &'static Context {
-        &SHARED
+        // No thread waits for another to make it, since after a fork that one would be gone.
+        static SHARED: OnceBox<Context> = OnceBox::new();
+        SHARED.get_or_init(|| {
+            Box::new(Context {
+                backend: Backend::fastest(),
+                product_algorithm: ProductAlgorithm::Auto,
+                workers: Arc::new(Workers::from_environment()),
+                share: usize::MAX,
+                table: TuningTable::default(),
+                memory_limit: limits::default_limit(),
+                cancel: None,
+                progress: None,
+            })
+        })
     }
 
-    /// Uses at most `threads` threads, the caller's among them. Zero means one per core.
+    /// Uses at most `threads` threads, the caller's among them. Zero means the default.
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Context {
-        let workers = if threads == 0 { SHARED.workers.clone() } else { Workers::new(threads) };
+        let workers = match threads {
+            0 => Context::shared().workers.clone(),
+            _ => Arc::new(Workers::new(threads)),
+        };
         Context { workers, ..self }
     }
 
@@ -100,7 +115,7 @@ impl Context {
     }
 
     /// Fails with [`Error::OutOfMemory`] where a step, such as a product, would need more than `bytes`
-    /// for its result and work space. Under a [`MeteredAllocator`], what is in use counts too.
+    /// for its result and work space. Under a [`MeteredAllocator`](crate::MeteredAllocator), what is in use counts too.
     #[must_use]
     pub fn with_memory_limit(self, bytes: usize) -> Context {
         Context { memory_limit: bytes.min(isize::MAX as usize), ..self }
@@ -128,9 +143,9 @@ impl Context {
         Context { progress: Some(Arc::new(report)), ..self }
     }
 
-    /// The most threads that a computation uses.
+    /// The most threads that a computation uses if this thread starts it.
     pub fn threads(&self) -> usize {
-        self.workers.threads.min(self.share)
+        self.workers.threads().min(self.share)
     }
 
     /// The memory limit, in bytes.
@@ -168,9 +183,12 @@ pub trait Control {
     /// Fails unless the limit, and the system too, would allow this many coefficients. It turns a
     /// long computation that must fail into a quick refusal.
     fn check_room(&self, coefficients: usize) -> Result<()> {
-        self.check_memory(coefficients.saturating_mul(size_of::<u32>()))?;
-        super::memory::reserve(&mut Vec::<u32>::new(), coefficients)
+        let bytes = coefficients.saturating_mul(size_of::<u32>());
+        self.check_memory(bytes).and_then(|()| memory::check_granted(bytes))
     }
+    /// Runs a call from a host, in the default floating-point environment. On this thread, the memory
+    /// limit then binds the operations that take no context too.
+    fn enter<T>(&self, call: impl FnOnce() -> T) -> T;
     /// `task` for 0 and for 1, side by side if that repays `ns` nanoseconds of work. Each then gets
     /// half of the threads.
     fn both<T: Send>(
@@ -202,11 +220,20 @@ impl Control for Context {
 
     #[inline]
     fn check_growth(&self, held: usize, more: usize) -> Result<()> {
-        let needed = || MeteredAllocator.in_use().max(held).saturating_add(more);
-        if needed() > self.memory_limit {
-            super::memory::free_idle_scratch();
+        memory::make_room(held, more, self.memory_limit.min(ENTERED_LIMIT.get()))
+    }
+
+    fn enter<T>(&self, call: impl FnOnce() -> T) -> T {
+        struct Leave(usize);
+
+        impl Drop for Leave {
+            fn drop(&mut self) {
+                ENTERED_LIMIT.set(self.0);
+            }
         }
-        if needed() <= self.memory_limit { Ok(()) } else { Err(Error::OutOfMemory(needed())) }
+
+        let _leave = Leave(ENTERED_LIMIT.replace(self.memory_limit));
+        with_default_floats(call)
     }
 
     fn both<T: Send>(
@@ -218,8 +245,9 @@ impl Control for Context {
         if exec.threads == 1 || ns > LONGEST_SIDE_BY_SIDE_NS {
             return Ok([task(0, self)?, task(1, self)?]);
         }
+        let threads = self.workers.threads_lately().min(self.share);
         exec.for_each(answers.iter_mut().enumerate(), |(index, answer), exec| {
-            let share = (self.threads() + 1 - index) / 2;
+            let share = (threads + 1 - index) / 2;
             task(index, &Context { share, ..exec.context.clone() }).map(|done| *answer = Some(done))
         })?;
         Ok(answers.map(|answer| answer.expect("no task failed")))

@@ -6,8 +6,8 @@ use std::sync::{Mutex, OnceLock};
 use bytemuck::Pod;
 
 use super::context::Control;
-use super::memory::{self, Scratch};
-use super::workers::BRIEF_JOBS;
+use super::memory::{Buffer, Scratch};
+use super::threads::workers::BRIEF_JOBS;
 use crate::field::slices::Slices;
 use crate::simd::Backend;
 use crate::tuning::Tuning;
@@ -20,6 +20,7 @@ const HANDOVERS_PER_JOB: f64 = 24.0;
 #[derive(Clone, Copy)]
 pub(crate) struct Exec<'a> {
     pub context: &'a Context,
+    /// Only a bound, until `for_job` has counted the cores.
     pub threads: usize,
     /// Whether the job is too short to repay waking a thread.
     is_brief: bool,
@@ -27,7 +28,7 @@ pub(crate) struct Exec<'a> {
 
 impl Context {
     pub(crate) fn exec(&self) -> Exec<'_> {
-        Exec { context: self, threads: self.threads(), is_brief: false }
+        Exec { context: self, threads: self.workers.most.min(self.share), is_brief: false }
     }
 }
 
@@ -44,9 +45,9 @@ impl<'a> Exec<'a> {
         Slices { field, backend: self.backend() }
     }
 
-    pub fn zeroed<T: Pod>(self, len: usize) -> Result<Vec<T>> {
+    pub fn zeroed<T: Pod>(self, len: usize) -> Result<Buffer<T>> {
         self.context.check_memory(len.saturating_mul(size_of::<T>()))?;
-        memory::zeroed(len)
+        Buffer::zeroed(len)
     }
 
     pub fn scratch(self, bytes: usize) -> Result<Scratch> {
@@ -61,7 +62,10 @@ impl<'a> Exec<'a> {
         }
         // Each thread adds to the cost of meeting, so their best number grows as a square root.
         let size = ns / self.least_shared_ns().max(f64::MIN_POSITIVE);
-        let threads = ((2.0 * size.sqrt()) as usize).clamp(1, self.threads);
+        let threads = match (2.0 * size.sqrt()) as usize {
+            0 | 1 => 1,
+            deserved => deserved.min(self.threads).min(self.context.workers.threads_lately()),
+        };
         Exec { threads, is_brief: size < BRIEF_JOBS as f64, ..self }
     }
 
@@ -95,7 +99,9 @@ impl<'a> Exec<'a> {
         }
         let (queue, failure) = (Mutex::new(tasks.collect::<VecDeque<_>>()), OnceLock::new());
         let alone = Exec { threads: 1, ..self };
-        self.context.workers.share(threads - 1, self.is_brief, &|is_caller| {
+        // Some hosts can notice an interruption on the caller's thread only.
+        let poll = || _ = self.context.check_cancelled().map_err(|error| failure.set(error));
+        self.context.workers.share(threads - 1, self.is_brief, &poll, &|is_caller| {
             // Starting at opposite ends, threads mostly meet the data that they had in the last job.
             let take = if is_caller { VecDeque::pop_front } else { VecDeque::pop_back };
             while failure.get().is_none() {

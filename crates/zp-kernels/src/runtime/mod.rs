@@ -1,9 +1,11 @@
 //! What a computation runs with: settings, threads, memory and cached tables.
+//!
+//! All of it is a guest in another program's process. It changes no setting of that process, and
+//! holds no lock that a `fork` could leave closed.
 
-pub(crate) mod cache;
 pub(crate) mod context;
 pub(crate) mod exec;
-mod handover;
+pub(crate) mod floats;
 pub(crate) mod memory;
-pub(crate) mod meter;
-mod workers;
+mod process_lock;
+mod threads;

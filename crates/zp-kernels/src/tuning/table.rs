@@ -2,8 +2,9 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
+use once_cell::race::OnceBox;
 use serde_json::{Value, json};
 
 use super::Tuning;
@@ -29,9 +30,13 @@ pub struct TuningTable {
     pub(crate) values: Arc<Tuning>,
 }
 
-static SHIPPED: LazyLock<TuningTable> = LazyLock::new(|| {
-    parse(include_str!("shipped.json"), None).expect("the shipped table is complete")
-});
+fn shipped() -> &'static TuningTable {
+    // No thread waits for another to make it, since after a fork that one would be gone.
+    static SHIPPED: OnceBox<TuningTable> = OnceBox::new();
+    SHIPPED.get_or_init(|| {
+        Box::new(parse(include_str!("shipped.json"), None).expect("the shipped table is complete"))
+    })
+}
 
 impl TuningTable {
     /// Its description, which is usually the processor that it was measured on.
@@ -43,7 +48,7 @@ impl TuningTable {
 /// The table that ships with the library.
 impl Default for TuningTable {
     fn default() -> TuningTable {
-        SHIPPED.clone()
+        shipped().clone()
     }
 }
 
@@ -51,7 +56,7 @@ impl FromStr for TuningTable {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<TuningTable> {
-        parse(text, Some(&SHIPPED.values)).map_err(Error::Tuning)
+        parse(text, Some(&shipped().values)).map_err(Error::Tuning)
     }
 }
 

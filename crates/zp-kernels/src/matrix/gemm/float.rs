@@ -12,8 +12,9 @@ use crate::simd::Lanes;
 /// Adding this rounds a double below 2⁵¹ to an integer, which then sits in the low bits.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
-/// A fold leaves less than p, and `chunk` products of centred residues keep a sum within 2⁵², so
-/// that every value is an exact integer, whether or not the operations are fused.
+/// In any rounding mode a fold's quotient is off by less than 2, so it leaves less than 2p in size.
+/// `chunk` products of centred residues then keep a sum within 2⁵², so that every value is an exact
+/// integer, whether or not the operations are fused.
 #[derive(Clone, Copy)]
 pub(super) struct Float {
     p: f64,
@@ -27,7 +28,7 @@ impl Float {
         Float {
             p: p as f64,
             reciprocal: 1.0 / p as f64,
-            chunk: (((1 << 52) - p) / (p / 2).pow(2)) as usize,
+            chunk: (((1 << 52) - 2 * p) / (p / 2).pow(2)) as usize,
         }
     }
 
@@ -123,10 +124,10 @@ impl Kernel for Float {
                 |sum| self.fold(s, sum),
             );
         }
-        let offset = splat(s, ROUNDER + self.p);
+        let (offset, twice) = (splat(s, ROUNDER + 2.0 * self.p), W::add(s, f.p, f.p));
         for row in &mut sums {
             let [positive, _] = s.split64(s.add_f64(row[0], offset), s.add_f64(row[1], offset));
-            row[0] = W::reduce_once(s, positive, f.p);
+            row[0] = W::reduce_once(s, W::reduce_once(s, positive, twice), f.p);
         }
         sums
     }

@@ -20,7 +20,7 @@ use crate::Result;
 use crate::field::slices::Update;
 use crate::field::word::Word;
 use crate::poly_matrix::storage::{Entries, Operand};
-use crate::runtime::memory::collect;
+use crate::runtime::memory::Buffer;
 use crate::tuning::Layout;
 
 impl Plan {
@@ -88,6 +88,7 @@ fn unwrap_top<W: Word>(
 
 /// A copy in another width of word, which the residues must fit.
 fn resized<W: Word, Q: Word>(a: &Operand<'_, W>) -> Result<Entries<Q>> {
-    let words = collect(a.words.len(), a.words.iter().map(|word| Q::new(word.get())))?;
+    let mut words = Buffer::arbitrary(a.words.len())?;
+    words.iter_mut().zip(a.words).for_each(|(to, from)| *to = Q::new(from.get()));
     Ok(Entries { rows: a.rows, cols: a.cols, words, spans: a.spans.to_vec() })
 }

@@ -6,7 +6,7 @@ use crate::field::word::Word;
 use crate::matrix::positions;
 use crate::matrix::view::MatRef;
 use crate::poly_matrix::product::shape::Shape;
-use crate::runtime::cache::{Table, cached};
+use crate::runtime::memory::cache::{Table, cached};
 use crate::{Field, Result};
 
 /// The Vandermonde matrix V of the first `points` integers, and its relatives.
