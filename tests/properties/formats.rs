@@ -158,7 +158,7 @@ fn vectors_and_scalars() {
         ("Mat(Mod(3, 97)*x)", "[[3*x]]"),
         ("modulus: 97\nx + 1", "[[x + 1]]"),
         ("[;]", "[]"),
-        ("Matrix(R, 1, [1, x])", "[[1], [x]]"),
+        ("A := Matrix(R, 1, [1, x]);", "[[1], [x]]"),
         ("matrix(1, 2)", "[[0, 0]]"),
         ("[[(x + 1)^9409 - x^9409]]", "[[1]]"),
     ] {
@@ -232,7 +232,7 @@ fn errors_give_place_and_cause() {
         ("[[x/97]]", 1, 5, "no inverse"),
         ("[[x^2/2x]]", 1, 8, "may or may not belong to the denominator"),
         ("[[2^3^2]]", 1, 6, "needs parentheses"),
-        ("[[4 // 2\n]]", 1, 6, "expected a number"),
+        ("[[4 // 2\n]]", 1, 5, "may start a comment, round a quotient"),
         ("[[x^99999999999]]", 1, 5, "the degree exceeds the limit of 268435456"),
         ("[[(x + 1)^99999999999]]", 1, 11, "the degree exceeds the limit"),
         ("[[1]] [[2]]", 1, 7, "expected the end of the input, found '['"),
@@ -243,7 +243,7 @@ fn errors_give_place_and_cause() {
         ("modulus: 5 [[1]]", 1, 10, "the input states the modulus 5, but 97 was given"),
         ("[Mod(1, 97), Mod(1, 5)]", 1, 21, "the input states the modulus 5"),
         ("matrix(GF(97, 2)['x'], [[1]])", 1, 15, "the field must be a prime field"),
-        ("Matrix(3, [1, 2, 3, 4, 5, 6])", 1, 8, "the size is 3x3, but the entries form 1x6"),
+        ("Matrix(3, 3, [1, 2, 3, 4, 5, 6])", 1, 8, "the size is 3x3, but the entries form 1x6"),
         ("matrix(R, 1000000000, 1)", 1, 11, "1000000000 rows exceed the limit of 2097152"),
         (r#"{"entries": [[[1.0]]]}"#, 1, 16, "a decimal number"),
         (r#"{"entries": [[[1 2]]]}"#, 1, 18, "expected ',' or ']'"),
@@ -288,12 +288,21 @@ fn deep_nesting_is_refused_on_a_small_stack() {
                 "{start}{opener}: {message}"
             );
         }
-        assert_eq!(
-            read(format!("[[{}x{}]]", "(".repeat(150), ")".repeat(150)), Some(97)).as_deref(),
-            Ok("[[x]]")
-        );
+        let (open, close) = ("(".repeat(200), ")".repeat(200));
+        for text in [
+            format!("[[{open}x{close}]]"),
+            format!("modulus: {open}97{close} [[x]]"),
+            format!("{}x{close}", "Mat(".repeat(200)),
+            format!("{{\"a\": {}{}, \"entries\": [[[0, 1]]]}}", "[".repeat(200), "]".repeat(200)),
+        ] {
+            assert_eq!(read(&text, Some(97)).as_deref(), Ok("[[x]]"), "{text}");
+        }
+        for opener in ["<", "{\"result\": ", "matrix(PolynomialRing(", "R = ((", "\\begin{matrix}{"]
+        {
+            assert!(read(opener.repeat(100_000), Some(97)).is_err(), "{opener}");
+        }
     };
-    std::thread::Builder::new().stack_size(512 << 10).spawn(check).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(64 << 10).spawn(check).unwrap().join().unwrap();
 }
 
 #[test]

@@ -27,6 +27,10 @@ impl Cause {
     pub fn limit(text: String) -> Cause {
         Cause { text, exceeds_limit: true }
     }
+
+    pub fn exceeds_limit(&self) -> bool {
+        self.exceeds_limit
+    }
 }
 
 impl From<String> for Cause {

@@ -1,5 +1,5 @@
-//! Reads and writes polynomial matrices as JSON, and as the text of SageMath, PARI/GP, NTL, Magma,
-//! Maple and Mathematica.
+//! Reads and writes polynomial matrices as JSON, and as the text of computer algebra systems.
+//! [`System`] lists what is read, and [`Format`] what is written.
 //!
 //! ```
 //! use zp_kernels::Field;
@@ -16,17 +16,20 @@
 
 mod error;
 mod modular;
+mod options;
 mod read;
+mod system;
 mod write;
 
 pub use error::ReadError;
 pub use modular::ModularMatrix;
-use read::{ModularEntries, Reader};
+pub use options::ReadOptions;
+pub use system::System;
 pub use write::{Answer, Format, Value};
-use zp_kernels::internal::Builder;
 use zp_kernels::{Context, Field, PolyMatrix};
 
-/// The matrix in `bytes`, or the `result` of the answer there. The format is detected.
+/// The matrix in `bytes`, or the `result` of the answer there. The system that wrote it is detected;
+/// [`ReadOptions`] can name it.
 ///
 /// `field` serves input that states no modulus, and must agree with input that does.
 pub fn read_matrix(bytes: &[u8], field: Option<Field>) -> Result<PolyMatrix, ReadError> {
@@ -39,7 +42,9 @@ pub fn read_matrix_with(
     field: Option<Field>,
     context: &Context,
 ) -> Result<PolyMatrix, ReadError> {
-    Reader::read::<Builder<'_>>(bytes, field.map(|field| field.modulus().into()), context)
+    ReadOptions::new()
+        .modulus(field.map(|field| field.modulus().into()))
+        .read_matrix(bytes, context)
 }
 
 /// As [`read_matrix_with`], for any modulus from 2 to 2⁶⁴.
@@ -48,7 +53,7 @@ pub fn read_modular_matrix(
     modulus: Option<u128>,
     context: &Context,
 ) -> Result<ModularMatrix, ReadError> {
-    Reader::read::<ModularEntries<'_>>(bytes, modulus, context)
+    ReadOptions::new().modulus(modulus).read_modular_matrix(bytes, context)
 }
 
 /// The value of a modulus that is written as a number, or like `2^61-1`.

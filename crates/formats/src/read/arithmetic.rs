@@ -1,9 +1,10 @@
 //! The values of expressions: residues for any modulus, and sparse polynomials on a stack.
 
-use num_modular::ModularUnaryOps;
-use zp_kernels::internal::{Control, reserve};
+use num_modular::{ModularPow, ModularUnaryOps};
+use zp_kernels::internal::Control;
 use zp_kernels::{Context, Field, Poly};
 
+use super::entries::push_within;
 use crate::error::Cause;
 
 /// A few characters must not claim gigabytes.
@@ -67,12 +68,7 @@ impl<'a> Terms<'a> {
         if degree > MOST_DEGREE {
             return Err(Cause::limit(format!("the degree exceeds the limit of {MOST_DEGREE}")));
         }
-        if self.list.len() == self.list.capacity() {
-            let bytes = size_of_val(&self.list[..]);
-            self.context.check_growth(bytes, bytes).and_then(|()| reserve(&mut self.list, 1))?;
-        }
-        self.list.push((degree, c));
-        Ok(())
+        Ok(push_within(&mut self.list, (degree, c), self.context)?)
     }
 
     pub fn negate(&mut self, start: usize) {
@@ -148,6 +144,10 @@ impl<'a> Terms<'a> {
         if let [(degree, 1)] = self.list[start..] {
             self.list.truncate(start);
             return self.push(times(degree), 1);
+        }
+        if let [(0, c)] = self.list[start..] {
+            self.list[start].1 = u128::from(c).powm(u128::from(exponent), &self.modulus.0) as u64;
+            return Ok(());
         }
         let base = self.pop(start);
         // Refuses a degree past the limit before any work.

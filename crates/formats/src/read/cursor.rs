@@ -1,18 +1,19 @@
 //! Tokens, the blanks and comments between them, and positions.
 
 use winnow::Parser;
-use winnow::ascii::digit1;
+use winnow::ascii::{alpha1, digit1, space0};
 use winnow::combinator::{alt, opt};
 use winnow::error::EmptyError;
 use winnow::token::{one_of, take_till, take_until, take_while};
 
-use super::{MOST_NESTING, Read, Stop};
-use crate::ReadError;
+use super::identify::Systems;
+use super::{Read, Stop};
+use crate::System::{Flint, Macaulay2, Nemo, Numpy, Sage, Sympy};
 use crate::error::Cause;
 
 const MINUS_SIGNS: [char; 6] = ['-', '−', '–', '‐', '‑', '－'];
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-const LINE_ENDS: [char; 2] = ['\n', '\r'];
+pub(super) const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 pub(super) trait Token<'a, T>: Parser<&'a str, T, EmptyError> {}
 
@@ -25,10 +26,11 @@ pub(super) fn sign<'a>() -> impl Token<'a, bool> {
 
 pub(super) fn name<'a>() -> impl Token<'a, &'a str> {
     let is_letter = |c: char| c.is_alphabetic() || c == '_';
-    // The second is what Magma calls a variable that has no name.
+    // The others are what Magma calls a variable that has no name, and Mathematica's Greek letters.
     alt((
         (one_of(is_letter), take_while(0.., move |c| is_letter(c) || c.is_ascii_digit())).take(),
         "$.1",
+        ("\\[", alpha1, ']').take(),
     ))
 }
 
@@ -45,6 +47,25 @@ pub(super) fn count<'a>() -> impl Token<'a, u64> {
     digit1.map(|digits: &str| digits.parse().unwrap_or(u64::MAX))
 }
 
+/// How the comments of a system differ from those that all may have: `#`, `//`, `\\`, `/* */`, `(* *)`.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Comments {
+    /// In Python and Julia, `//` after an operand divides.
+    has_slash_operator: bool,
+    /// Macaulay2's `--` and `-* *-`.
+    has_dashes: bool,
+    /// The prompt that continues a statement.
+    prompt: Option<&'static &'static str>,
+}
+
+impl Comments {
+    pub fn of(systems: Systems) -> Comments {
+        let has_slash_operator =
+            !systems.is(Flint) && systems.is_among(&[Sage, Sympy, Numpy, Flint, Nemo]);
+        Comments { has_slash_operator, has_dashes: systems.is(Macaulay2), prompt: None }
+    }
+}
+
 /// A place in the text, always at the start of a token.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
@@ -52,11 +73,12 @@ pub(super) struct Cursor<'a> {
     pub rest: &'a str,
     /// The blanks and comments between the last token and the next.
     pub gap: &'a str,
+    comments: Comments,
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(text: &'a str) -> Cursor<'a> {
-        let mut cursor = Cursor { text, rest: text, gap: "" };
+    pub fn new(text: &'a str, comments: Comments) -> Cursor<'a> {
+        let mut cursor = Cursor { text, rest: text, gap: "", comments };
         cursor.advance(0);
         cursor
     }
@@ -66,40 +88,65 @@ impl<'a> Cursor<'a> {
     pub fn advance(&mut self, bytes: usize) {
         let start = &self.rest[bytes..];
         self.rest = start.trim_ascii_start();
-        if matches!(
-            self.rest.as_bytes().first(),
-            Some(b'#' | b'/' | b'\\' | b'(' | b'.' | 0x0b | 0x1b | 0x80..)
-        ) {
-            self.skip_comments();
+        match self.rest.as_bytes().first() {
+            Some(b'#' | b'/' | b'\\' | b'(' | b'.' | b'>' | 0x0b | 0x1b | 0x80..) => {
+                self.skip_comments()
+            }
+            Some(b'-') if self.comments.has_dashes => self.skip_comments(),
+            _ => {}
         }
         self.gap = &start[..start.len() - self.rest.len()];
     }
 
+    /// Whether `//` is next, and may be a division: between operands on one line.
+    fn sees_division(&self) -> bool {
+        let Some(after) = self.rest.strip_prefix("//") else { return false };
+        let before = self.before(self.rest).trim_end_matches([' ', '\t']);
+        let mut after = after.trim_start_matches(' ').chars();
+        let is_operand = match (after.next(), after.next()) {
+            (Some('0'..='9' | '('), _) => true,
+            (Some(letter), Some('\n' | '\r' | '^' | '*' | ',' | ']')) => letter.is_alphabetic(),
+            _ => false,
+        };
+        before.ends_with(|c: char| c.is_alphanumeric() || c == ')') && is_operand
+            || self.comments.has_slash_operator
+                && before.ends_with(|c: char| c.is_alphanumeric() || c == ')' || c == ']')
+    }
+
     fn skip_comments(&mut self) {
         let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
-        // Between two numbers on one line, "//" is Python's division.
-        let is_division = |cursor: &Self| {
-            let before = cursor.before(cursor.rest).trim_end_matches([' ', '\t']);
-            cursor.rest.strip_prefix("//").is_some_and(|after| {
-                after.trim_start_matches(' ').starts_with(|c: char| c.is_ascii_digit() || c == '(')
-                    && before.ends_with(|c: char| c.is_alphanumeric() || c == ')')
-            })
-        };
-        while !is_division(self) {
+        let Comments { has_dashes, prompt, .. } = self.comments;
+        while !self.sees_division() {
+            if let Some(after) = prompt.and_then(|prompt| self.rest.strip_prefix(prompt))
+                && self.before(self.rest).ends_with(LINE_ENDS)
+            {
+                self.rest = after;
+                continue;
+            }
+            let dashes = alt((
+                ("--", take_till(0.., LINE_ENDS)).void(),
+                ("-*", take_until(0.., "*-"), "*-").void(),
+            ));
             let blank = alt((
                 take_while(1.., is_blank).void(),
+                ("#=", take_until(0.., "=#"), "=#")
+                    .void()
+                    .verify(|()| self.comments.has_slash_operator),
                 (alt(("#", "//", r"\\")), take_till(0.., LINE_ENDS)).void(),
                 ('\\', one_of(LINE_ENDS)).void(),
-                // A terminal's colour, and SageMath's prompt within a statement.
+                // A terminal's colour, and the prompts of SageMath and IPython within a statement.
                 ("\x1b[", take_while(0.., ('0'..='9', ';')), 'm').void(),
-                "....:".void(),
+                alt(("....:", "...:")).void(),
                 ("/*", take_until(0.., "*/"), "*/").void(),
                 ("(*", take_until(0.., "*)"), "*)").void(),
+                dashes.verify(|()| has_dashes),
             ));
-            let skipped: Result<Option<()>, EmptyError> = opt(blank).parse_next(&mut self.rest);
+            let mut rest = self.rest;
+            let skipped: Result<Option<()>, EmptyError> = opt(blank).parse_next(&mut rest);
             if !matches!(skipped, Ok(Some(()))) {
                 return;
             }
+            self.rest = rest;
         }
     }
 
@@ -165,6 +212,23 @@ impl<'a> Cursor<'a> {
         Err(self.error_here(fault))
     }
 
+    pub fn skip_prompt(&mut self) -> bool {
+        let form = opt(("//", name()));
+        let numbered = (alt(("In", "Out")), space0, '[', digit1, ']', form, alt((":=", "=", ":")));
+        let gp = (opt(('(', digit1, ':', digit1, ") ")), "gp >");
+        let macaulay2 = ('i', digit1, " :", winnow::combinator::not('='));
+        let words = alt(("sage:", "gap>", "julia>", ">>>", ">", "?"));
+        let counted =
+            alt((numbered.void(), ('%', digit1, space0, '=').void(), gp.void(), macaulay2.void()));
+        let Some(prompt) = self.take(alt((counted.value(""), words))) else { return false };
+        match prompt {
+            ">>>" => self.comments.prompt = Some(&"... "),
+            "gap>" | ">" => self.comments.prompt = Some(&"> "),
+            _ => {}
+        }
+        true
+    }
+
     pub fn starts_a_line(&self) -> bool {
         self.gap.contains(LINE_ENDS)
     }
@@ -172,6 +236,22 @@ impl<'a> Cursor<'a> {
     /// The text before `part`, which is a slice of it.
     pub fn before(&self, part: &str) -> &'a str {
         &self.text[..part.as_ptr().addr() - self.text.as_ptr().addr()]
+    }
+
+    /// The text from `start`, a slice of it, to the end of the last token.
+    pub fn since(&self, start: &'a str) -> &'a str {
+        let (from, end) = (self.before(start).len(), self.before(self.gap).len());
+        &self.text[from..end.max(from)]
+    }
+
+    /// The text from the start of one of its slices to the end of a later one.
+    pub fn spanning(&self, first: &str, last: &str) -> &'a str {
+        &self.text[self.before(first).len()..self.before(last).len() + last.len()]
+    }
+
+    /// A slice of the text, with `more` bytes before it.
+    pub fn around(&self, part: &str, more: usize) -> &'a str {
+        &self.text[self.before(part).len() - more..][..more + part.len()]
     }
 
     /// A cursor that ends where `part`, a slice of the text, does.
@@ -184,7 +264,7 @@ impl<'a> Cursor<'a> {
     /// An error at the start of `part`, which is a slice of the text.
     #[cold]
     pub fn error(&self, part: &str, cause: impl Into<Cause>) -> Stop {
-        Stop::Error(Box::new(ReadError::after(self.before(part), cause)))
+        Stop::at(self.before(part).len(), cause)
     }
 
     pub fn error_here(&self, cause: impl Into<Cause>) -> Stop {
@@ -192,17 +272,25 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn unexpected(&self, what: &str) -> Stop {
-        let found = self
-            .rest
-            .chars()
-            .next()
-            .map_or("the end of the input".to_owned(), |c| format!("{c:?}"));
+        let found = match self.rest.chars().next() {
+            _ if self.rest.starts_with("...") || self.rest.starts_with(['…', '⋯', '⋮']) => {
+                "dots that stand for entries; print the matrix in full".to_owned()
+            }
+            Some(char::REPLACEMENT_CHARACTER) => {
+                "bytes that are neither UTF-8 nor UTF-16".to_owned()
+            }
+            Some(c) => format!("{c:?}"),
+            None if self.before(self.rest).len() < self.text.len() => {
+                "the end of the entry".to_owned()
+            }
+            None => "the end of the input".to_owned(),
+        };
         self.error_here(format!("expected {what}, found {found}"))
     }
 
-    pub fn too_deep(&self) -> Stop {
+    pub fn too_deep(&self, limit: usize) -> Stop {
         self.error_here(Cause::limit(format!(
-            "brackets are nested deeper than the limit of {MOST_NESTING}"
+            "brackets are nested deeper than the limit of {limit}"
         )))
     }
 

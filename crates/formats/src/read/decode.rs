@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use crate::ReadError;
 
-/// UTF-8 or UTF-16, with or without a byte-order mark.
+/// UTF-8 or UTF-16, with or without a byte-order mark. The letters of a legacy code page become
+/// U+FFFD, which only a comment or a title may hold.
 pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
     const CAUSE: &str = "the input is neither UTF-8 nor UTF-16";
     let (unit, rest): (fn([u8; 2]) -> u16, _) = match bytes {
@@ -14,12 +15,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ReadError> {
         [0, 1..0x80, ..] => (u16::from_be_bytes, bytes),
         _ => {
             let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-            let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-            let valid = valid.split('\0').next().unwrap_or_default();
-            return if valid.len() == bytes.len() {
-                Ok(valid.into())
-            } else {
-                Err(ReadError::after(valid, CAUSE))
+            // Checking is faster than replacing.
+            let text =
+                str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::from);
+            return match text.find('\0') {
+                None => Ok(text),
+                Some(at) => Err(ReadError::after(&text[..at], CAUSE)),
             };
         }
     };

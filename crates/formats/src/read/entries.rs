@@ -3,62 +3,83 @@
 use zp_kernels::internal::{Builder, Control, check_dimensions, reserve};
 use zp_kernels::{Context, Field, PolyMatrix, Result};
 
-use super::Shape;
+use super::{Shape, Wanted};
 use crate::ModularMatrix;
 
-pub(crate) trait Entries {
+pub(super) enum Entries<'a> {
+    /// While the modulus is sought, and in a trial.
+    Discarded,
+    OverAField(Builder<'a>),
+    Modular(ModularEntries<'a>),
+}
+
+/// What entries of each kind become.
+#[derive(PartialEq)]
+pub(crate) enum Matrix {
+    Discarded,
+    OverAField(PolyMatrix),
+    Modular(ModularMatrix),
+}
+
+impl Matrix {
+    pub fn over_a_field(self) -> PolyMatrix {
+        let Matrix::OverAField(matrix) = self else { unreachable!("it was wanted") };
+        matrix
+    }
+
+    pub fn modular(self) -> ModularMatrix {
+        let Matrix::Modular(matrix) = self else { unreachable!("it was wanted") };
+        matrix
+    }
+}
+
+impl<'a> Entries<'a> {
+    /// For a modulus that is valid, or not yet known.
+    pub fn new(modulus: Option<u128>, wanted: Wanted, context: &'a Context) -> Self {
+        match (modulus, wanted) {
+            (None, _) => Entries::Discarded,
+            (Some(modulus), Wanted::ModularMatrix) => {
+                let (current, entries) = Default::default();
+                Entries::Modular(ModularEntries { modulus, context, current, entries, bytes: 0 })
+            }
+            (Some(p), _) => {
+                let field = Field::new(p as u64).expect("the modulus was checked");
+                Entries::OverAField(Builder::new(field, context))
+            }
+        }
+    }
+
     /// Adds the next coefficient of the current entry.
-    fn push(&mut self, residue: u64) -> Result<()>;
-    fn end_entry(&mut self) -> Result<()>;
-}
-
-/// Entries that become a matrix.
-pub(crate) trait Target<'a>: Entries {
-    type Matrix;
-    const NEEDS_PRIME: bool;
-
-    /// For a valid modulus.
-    fn start(modulus: u128, context: &'a Context) -> Self;
-    fn into_matrix(self, shape: Shape) -> Result<Self::Matrix>;
-}
-
-/// Keeps nothing, while the modulus is sought.
-pub(super) struct Discard;
-
-impl Entries for Discard {
-    fn push(&mut self, _: u64) -> Result<()> {
-        Ok(())
+    #[inline]
+    pub fn push(&mut self, residue: u64) -> Result<()> {
+        match self {
+            Entries::Discarded => Ok(()),
+            Entries::OverAField(builder) => builder.push(residue),
+            Entries::Modular(entries) => entries.push(residue),
+        }
     }
 
-    fn end_entry(&mut self) -> Result<()> {
-        Ok(())
-    }
-}
-
-impl Entries for Builder<'_> {
-    fn push(&mut self, residue: u64) -> Result<()> {
-        Builder::push(self, residue)
+    pub fn end_entry(&mut self) -> Result<()> {
+        match self {
+            Entries::Discarded => Ok(()),
+            Entries::OverAField(builder) => builder.end_entry(),
+            Entries::Modular(entries) => entries.end_entry(),
+        }
     }
 
-    fn end_entry(&mut self) -> Result<()> {
-        Builder::end_entry(self)
+    pub fn finish(self, (rows, cols): Shape) -> Result<Matrix> {
+        check_dimensions(rows, cols)?;
+        Ok(match self {
+            Entries::Discarded => Matrix::Discarded,
+            Entries::OverAField(builder) => Matrix::OverAField(builder.finish(rows, cols)?),
+            Entries::Modular(ModularEntries { modulus, entries, .. }) => {
+                Matrix::Modular(ModularMatrix { modulus, rows, cols, entries })
+            }
+        })
     }
 }
 
-impl<'a> Target<'a> for Builder<'a> {
-    type Matrix = PolyMatrix;
-    const NEEDS_PRIME: bool = true;
-
-    fn start(modulus: u128, context: &'a Context) -> Self {
-        Builder::new(Field::new(modulus as u64).expect("the modulus was checked"), context)
-    }
-
-    fn into_matrix(self, (rows, cols): Shape) -> Result<PolyMatrix> {
-        self.finish(rows, cols)
-    }
-}
-
-pub(crate) struct ModularEntries<'a> {
+pub(super) struct ModularEntries<'a> {
     modulus: u128,
     context: &'a Context,
     current: Vec<u64>,
@@ -72,9 +93,7 @@ impl ModularEntries<'_> {
         self.bytes += 2 * bytes;
         self.context.check_growth(self.bytes, 0)
     }
-}
 
-impl Entries for ModularEntries<'_> {
     fn push(&mut self, residue: u64) -> Result<()> {
         self.claim(size_of::<u64>())?;
         reserve(&mut self.current, 1).map(|()| self.current.push(residue))
@@ -88,16 +107,12 @@ impl Entries for ModularEntries<'_> {
     }
 }
 
-impl<'a> Target<'a> for ModularEntries<'a> {
-    type Matrix = ModularMatrix;
-    const NEEDS_PRIME: bool = false;
-
-    fn start(modulus: u128, context: &'a Context) -> Self {
-        ModularEntries { modulus, context, current: Vec::new(), entries: Vec::new(), bytes: 0 }
+/// Adds an item to a list whose length the input decides.
+pub(super) fn push_within<T>(list: &mut Vec<T>, item: T, context: &Context) -> Result<()> {
+    if list.len() == list.capacity() {
+        let bytes = size_of_val(&list[..]);
+        context.check_growth(bytes, bytes).and_then(|()| reserve(list, 1))?;
     }
-
-    fn into_matrix(self, (rows, cols): Shape) -> Result<ModularMatrix> {
-        check_dimensions(rows, cols)?;
-        Ok(ModularMatrix { modulus: self.modulus, rows, cols, entries: self.entries })
-    }
+    list.push(item);
+    Ok(())
 }

@@ -5,39 +5,20 @@
 //! product  = signed {("*" | "/") signed | power}
 //! signed   = {sign} power
 //! power    = atom [("^" | "**") exponent | superscript]
-//! atom     = digits | variable | "(" sum ")" | "Mod(" sum "," modulus ")"
-//!          | ("Pol" | "Polrev" | ring) "(" (coefficients | sum) ")" | ring "!" (coefficients | atom)
+//! atom     = number | variable | [function] "(" sum … ")" | ring "!" signed
 //! ```
 //!
-//! Each rule leaves its value on the stack of terms.
+//! Values lie on the stack of terms, and open brackets in a list, so that depth needs no recursion.
 
-use winnow::ascii::digit1;
 use winnow::combinator::{alt, opt};
 use winnow::token::one_of;
 use zp_kernels::internal::Control;
 
 use super::arithmetic::Outcome;
+use super::atoms::{Atom, Bracket};
 use super::cursor::{name, sign, superscript};
-use super::definitions::Meaning;
-use super::{Read, Reader};
-
-/// Names that stand for something other than a variable.
-const NOT_VARIABLES: [&str; 14] = [
-    "nan",
-    "inf",
-    "infinity",
-    "oo",
-    "na",
-    "null",
-    "none",
-    "nil",
-    "true",
-    "false",
-    "pi",
-    "π",
-    "undefined",
-    "indeterminate",
-];
+use super::{MOST_NESTING, Read, Reader};
+use crate::System::{Nemo, Numpy, Singular, Sympy};
 
 /// What separates the entries of a row.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,31 +27,74 @@ pub(super) enum Separator {
     Blank,
 }
 
+/// An unfinished sum. Its starts are places in the stack of terms.
+#[derive(Clone, Copy)]
+struct Level<'a> {
+    /// `None` for the outermost.
+    bracket: Option<Bracket>,
+    product_start: usize,
+    /// What joins the current factor to those before it.
+    operator: Option<&'a str>,
+    is_fraction: bool,
+    factor_start: usize,
+    factor: &'a str,
+    is_negative: bool,
+}
+
 impl<'a> Reader<'a, '_> {
-    /// Reads one polynomial as the next entry.
-    pub(super) fn polynomial(&mut self, separator: Separator) -> Read {
-        let start = self.cursor.rest;
-        self.sum(separator)?;
+    /// Reads one polynomial as the next entry, and says whether it ended in the variable.
+    pub(super) fn polynomial(&mut self, separator: Separator) -> Read<bool> {
+        let (start, ends_in_variable) = (self.cursor.rest, self.value(separator)?);
+        let terms = std::mem::take(&mut self.terms.list);
+        self.push_terms(start, &terms)?;
+        self.terms.list = terms;
+        self.terms.list.clear();
+        Ok(ends_in_variable)
+    }
+
+    /// As `polynomial`, but the terms stay on the stack, by rising degree. It may stand in quotes.
+    pub(super) fn value(&mut self, separator: Separator) -> Read<bool> {
+        let quote = self.cursor.take(one_of(['"', '\'']));
+        let ends_in_variable =
+            self.expression(quote.map_or(separator, |_| Separator::Comma), None)?;
+        quote.map(|quote| self.cursor.expect(quote, "the closing quote")).transpose()?;
         self.terms.collect(0);
-        let (mut terms, mut next) = (std::mem::take(&mut self.terms.list), 0);
-        let len = terms.last().map_or(0, |&(degree, _)| degree + 1);
+        Ok(ends_in_variable)
+    }
+
+    /// Adds the entry with these terms, of rising degree.
+    pub(super) fn push_terms(&mut self, place: &str, terms: &[(usize, u64)]) -> Read {
+        let (len, mut next) = (terms.last().map_or(0, |&(degree, _)| degree + 1), 0);
         self.context
             .check_memory(len * size_of::<u32>())
-            .map_err(|error| self.cursor.error(start, error))?;
-        for (degree, c) in terms.drain(..) {
+            .map_err(|error| self.cursor.error(place, error))?;
+        for &(degree, c) in terms {
             (next..degree).try_for_each(|_| self.push(0))?;
             self.push(c)?;
             next = degree + 1;
         }
-        self.terms.list = terms;
         self.end_entry()
     }
 
-    fn at(&self, place: &str, outcome: Outcome) -> Read {
+    /// Reads a factor by which a system moves a matrix into its ring, such as `Mod(1, 7)`.
+    pub(super) fn unit(&mut self) -> Read {
+        let (place, seen) = (self.cursor.rest, self.seen);
+        self.expression(Separator::Comma, Some(Bracket::OneFactor))?;
+        self.terms.collect(0);
+        self.seen = seen;
+        match std::mem::take(&mut self.terms.list)[..] {
+            [(0, 1)] => Ok(()),
+            _ => Err(self
+                .cursor
+                .error(place, "a matrix may only be multiplied by 1, as in Mod(1, p)")),
+        }
+    }
+
+    pub(super) fn at(&self, place: &str, outcome: Outcome) -> Read {
         outcome.map_err(|cause| self.cursor.error(place, cause))
     }
 
-    fn term(&mut self, degree: usize, c: u64) -> Read {
+    pub(super) fn term(&mut self, degree: usize, c: u64) -> Read {
         let pushed = self.terms.push(degree, c);
         self.at(self.cursor.rest, pushed)
     }
@@ -81,50 +105,123 @@ impl<'a> Reader<'a, '_> {
         !self.cursor.gap.is_empty() && ahead.has(sign()) && ahead.gap.is_empty()
     }
 
-    fn sum(&mut self, separator: Separator) -> Read {
-        self.product(separator)?;
-        while self.cursor.sees(sign()) {
-            if self.sees_leaning_sign() {
-                if separator == Separator::Blank {
-                    break;
-                }
-                if self.cursor.starts_a_line() && !self.cursor.sees('+') {
-                    self.broken_line.get_or_insert(self.cursor.rest);
-                }
-            }
-            self.product(separator)?;
+    fn level(&self, bracket: Option<Bracket>) -> Level<'a> {
+        let start = self.terms.list.len();
+        Level {
+            bracket,
+            product_start: start,
+            operator: None,
+            is_fraction: false,
+            factor_start: start,
+            factor: self.cursor.rest,
+            is_negative: false,
         }
-        Ok(())
     }
 
-    fn product(&mut self, separator: Separator) -> Read {
-        let (start, mut is_fraction) = (self.terms.list.len(), false);
-        let mut ends_in_variable = self.signed()?;
+    /// Says whether it ended in the variable or a power of it.
+    fn expression(&mut self, separator: Separator, bracket: Option<Bracket>) -> Read<bool> {
+        let (mut level, mut outer) = (self.level(bracket), Vec::new());
         loop {
-            let (place, middle) = (self.cursor.rest, self.terms.list.len());
-            if let Some(operator) = self.cursor.take(one_of(['*', '·', '⋅', '×', '/'])) {
-                let divisor = self.cursor.rest;
-                (ends_in_variable, is_fraction) = (self.signed()?, operator == '/');
-                if is_fraction {
-                    let inverted = self.terms.invert(middle);
-                    self.at(divisor, inverted)?;
-                }
-            } else if self.sees_implicit_factor(separator, ends_in_variable) {
-                if is_fraction
-                    && (place.starts_with('(')
-                        || self.terms.list[start..].iter().any(|&(degree, _)| degree > 0))
-                {
-                    return Err(self.cursor.error_here(
-                        "this factor may or may not belong to the denominator; write '*'",
-                    ));
-                }
-                ends_in_variable = self.power()?;
-            } else {
-                return Ok(());
+            (level.factor_start, level.is_negative) = (self.terms.list.len(), false);
+            while let Some(is_minus) = self.cursor.take(sign()) {
+                level.is_negative ^= is_minus;
             }
-            let multiplied = self.terms.multiply(start, middle);
-            self.at(place, multiplied)?;
+            level.factor = self.cursor.rest;
+            let mut is_variable = match self.atom()? {
+                Atom::Opens(_) if outer.len() == MOST_NESTING => {
+                    return Err(self.cursor.too_deep(MOST_NESTING));
+                }
+                Atom::Opens(bracket) => {
+                    outer.push(std::mem::replace(&mut level, self.level(Some(bracket))));
+                    continue;
+                }
+                atom => atom == Atom::Variable,
+            };
+            loop {
+                self.end_factor(&level)?;
+                let separator = if outer.is_empty() { separator } else { Separator::Comma };
+                if level.bracket != Some(Bracket::OneFactor)
+                    && self.goes_on(&mut level, separator, is_variable)?
+                {
+                    break;
+                }
+                let Some(parent) = outer.pop() else { return Ok(is_variable) };
+                level.bracket.map(|bracket| self.close(bracket)).transpose()?;
+                (level, is_variable) = (parent, false);
+            }
         }
+    }
+
+    /// Gives the atom that was just read its exponent and sign, and joins it to its product.
+    fn end_factor(&mut self, level: &Level<'a>) -> Read {
+        self.exponent(level.factor_start, level.factor)?;
+        if level.is_negative {
+            self.terms.negate(level.factor_start);
+        }
+        let Some(operator) = level.operator else { return Ok(()) };
+        if operator.starts_with('/') {
+            let inverted = self.terms.invert(level.factor_start);
+            self.at(level.factor, inverted)?;
+        }
+        let multiplied = self.terms.multiply(level.product_start, level.factor_start);
+        self.at(operator, multiplied)
+    }
+
+    fn is_constant(&self, start: usize) -> bool {
+        self.terms.list[start..].iter().all(|&(degree, _)| degree == 0)
+    }
+
+    /// Whether another factor or product follows; an operator before it is passed.
+    fn goes_on(
+        &mut self,
+        level: &mut Level<'a>,
+        separator: Separator,
+        is_variable: bool,
+    ) -> Read<bool> {
+        let place = self.cursor.rest;
+        if separator == Separator::Blank && self.systems.is(Nemo) && self.cursor.starts_a_line() {
+            return Ok(false);
+        }
+        if self.cursor.sees(sign()) {
+            if self.sees_leaning_sign() {
+                if separator == Separator::Blank {
+                    return Ok(false);
+                }
+                if self.cursor.starts_a_line() && !self.cursor.sees('+') {
+                    self.seen.broken_line.get_or_insert(place);
+                }
+            }
+            *level = self.level(level.bracket);
+            return Ok(true);
+        }
+        if self.systems.is(Nemo) && self.cursor.has("//") {
+            level.is_fraction = true;
+        } else if self.cursor.sees("//") {
+            return Err(self.cursor.error_here(
+                "'//' may start a comment, round a quotient or make a fraction; write '#' or '/'",
+            ));
+        } else if let Some(operator) = self.cursor.take(one_of(['*', '·', '⋅', '×', '/'])) {
+            level.is_fraction = operator == '/';
+            if level.is_fraction
+                && self.has_short_powers
+                && self.systems.is(Singular)
+                && self.is_constant(level.product_start)
+            {
+                return Err(self
+                    .cursor
+                    .error(place, "Singular may round this quotient; write a fraction as in 1/2"));
+            }
+        } else if !self.sees_implicit_factor(separator, is_variable) {
+            return Ok(false);
+        } else if level.is_fraction
+            && (place.starts_with('(') || !self.is_constant(level.product_start))
+        {
+            return Err(self
+                .cursor
+                .error_here("this factor may or may not belong to the denominator; write '*'"));
+        }
+        level.operator = Some(place);
+        Ok(true)
     }
 
     /// After a gap, a factor is more likely an entry whose comma is missing, unless it is as in
@@ -137,22 +234,14 @@ impl<'a> Reader<'a, '_> {
         (is_name || self.cursor.sees('(')) && (self.cursor.gap.is_empty() || may_be_apart)
     }
 
-    /// This rule and the next two say whether they ended in the variable or a power of it.
-    fn signed(&mut self) -> Read<bool> {
-        let (start, mut is_negative) = (self.terms.list.len(), false);
-        while let Some(is_minus) = self.cursor.take(sign()) {
-            is_negative ^= is_minus;
+    /// Raises the value at `start`, which was written at `base`, if an exponent follows.
+    fn exponent(&mut self, start: usize, base: &str) -> Read {
+        if self.systems.is_among(&[Sympy, Numpy])
+            && self.cursor.sees('^')
+            && self.is_constant(start)
+        {
+            return Err(self.cursor.error_here("in Python, '^' is an exclusive or; write '**'"));
         }
-        let is_variable = self.power()?;
-        if is_negative {
-            self.terms.negate(start);
-        }
-        Ok(is_variable)
-    }
-
-    fn power(&mut self) -> Read<bool> {
-        let (start, base) = (self.terms.list.len(), self.cursor.rest);
-        let is_variable = self.atom()?;
         let is_raised = self.cursor.has(alt(("^", "**")));
         let place = self.cursor.rest;
         let (is_negative, exponent) = if is_raised {
@@ -170,7 +259,7 @@ impl<'a> Reader<'a, '_> {
         } else if self.cursor.gap.is_empty() && self.cursor.sees((opt('⁻'), superscript())) {
             (self.cursor.has('⁻'), self.cursor.expect(superscript(), "an exponent")?)
         } else {
-            return Ok(is_variable);
+            return Ok(());
         };
         if exponent == u64::MAX {
             return Err(self.cursor.error(place, "the exponent is too large"));
@@ -178,100 +267,14 @@ impl<'a> Reader<'a, '_> {
         if self.cursor.sees(alt(("^", "**"))) {
             return Err(self.cursor.error_here("a power of a power needs parentheses"));
         }
+        if self.seen.possible_power.is_some_and(|word| base.starts_with(word)) {
+            self.seen.possible_power = None;
+        }
         if is_negative {
             let inverted = self.terms.invert(start);
             self.at(base, inverted)?;
         }
         let raised = self.terms.raise(start, exponent);
-        self.at(place, raised).map(|()| is_variable)
-    }
-
-    fn atom(&mut self) -> Read<bool> {
-        let place = self.cursor.rest;
-        if let Some(digits) = self.cursor.digits()? {
-            return self.term(0, self.terms.modulus.residue(digits)).map(|()| false);
-        }
-        let word = self.cursor.take(name());
-        let is_ring = word.and_then(|word| self.names.get(word)) == Some(&Meaning::Ring);
-        if is_ring && self.cursor.has('!') {
-            self.nested(|reader| {
-                if reader.cursor.sees('[') {
-                    reader.listed(false)
-                } else {
-                    reader.signed().map(drop)
-                }
-            })?;
-            return Ok(false);
-        }
-        // After one letter, as in x(x + 1), a parenthesis is a factor unless it holds just a number.
-        let holds_a_number =
-            || self.cursor.sees(('(', opt(sign()), digit1, ')')) || self.cursor.sees("([");
-        let is_function = |word: &str| {
-            word.chars().nth(1).is_some() && Some(word) != self.variable || holds_a_number()
-        };
-        let is_call = is_ring || self.cursor.gap.is_empty() && word.is_some_and(is_function);
-        if let Some(word) = word.filter(|_| !(is_call && self.cursor.sees('('))) {
-            return self.variable(place, word).map(|()| true);
-        }
-        self.cursor.expect('(', "a number, a variable or '('")?;
-        self.nested(|reader| match word {
-            None => reader.sum(Separator::Comma),
-            Some("Mod" | "mod") => {
-                reader.sum(Separator::Comma)?;
-                reader.cursor.expect(',', "',' and the modulus")?;
-                reader.modulus()
-            }
-            Some(word) if is_ring || matches!(word, "Pol" | "Polrev") => {
-                if reader.cursor.sees('[') {
-                    reader.listed(word == "Pol")
-                } else {
-                    reader.sum(Separator::Comma)
-                }
-            }
-            Some(word) => Err(reader.cursor.error(
-                place,
-                format!("'{word}' is not a known function; for a product, write '*'"),
-            )),
-        })?;
-        self.cursor.expect(')', "')'").map(|_| false)
-    }
-
-    /// A polynomial from its coefficients, with the constant term first or else last.
-    fn listed(&mut self, is_falling: bool) -> Read {
-        let (start, mut len) = (self.terms.list.len(), 0);
-        self.coefficients(true, |reader, c| {
-            len += 1;
-            reader.term(len - 1, c)
-        })?;
-        if is_falling {
-            self.terms.list[start..].iter_mut().for_each(|(degree, _)| *degree = len - 1 - *degree);
-        }
-        Ok(())
-    }
-
-    fn variable(&mut self, place: &str, word: &'a str) -> Read {
-        if self.variable == Some(word) {
-            return self.term(1, 1);
-        }
-        let meaning = self.names.get(word).copied();
-        let cause = match self.variable {
-            Some(known) => format!("there are two variables, '{known}' and '{word}'"),
-            None if meaning.is_some_and(|meaning| meaning != Meaning::Variable) => {
-                format!("'{word}' was given a value, and such names are not substituted")
-            }
-            None if meaning.is_none() && self.declares_variable && word != "$.1" => {
-                format!("'{word}' is not the variable that was declared")
-            }
-            None if meaning.is_none()
-                && (word == "I" || NOT_VARIABLES.contains(&&*word.to_lowercase())) =>
-            {
-                format!("'{word}' is not a polynomial")
-            }
-            None => {
-                self.variable = Some(word);
-                return self.term(1, 1);
-            }
-        };
-        Err(self.cursor.error(place, cause))
+        self.at(place, raised)
     }
 }

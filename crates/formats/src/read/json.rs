@@ -2,12 +2,12 @@
 
 use winnow::Parser;
 use winnow::combinator::{alt, delimited, opt, repeat};
-use winnow::token::{any, take_till, take_while};
+use winnow::token::{any, one_of, take_till, take_while};
 use zp_kernels::internal::check_dimensions;
 
 use super::cursor::{Token, count};
 use super::lists::Rows;
-use super::{Read, Reader, Shape};
+use super::{MOST_NESTING, MOST_RECURSION, Read, Reader, Shape};
 
 fn string<'a>() -> impl Token<'a, &'a str> {
     let part = alt((take_till(1.., ['"', '\\']).void(), ('\\', any).void()));
@@ -18,16 +18,20 @@ impl<'a> Reader<'a, '_> {
     /// Calls `value` with each key of an object, to read its value.
     fn object(&mut self, mut value: impl FnMut(&mut Self, &'a str) -> Read) -> Read {
         self.cursor.expect('{', "'{'")?;
-        let member = |reader: &mut Self| {
-            let key = reader.cursor.expect(string(), "a key in double quotes")?;
-            reader.cursor.expect(':', "':'")?;
-            value(reader, key)
-        };
-        self.nested(|reader| reader.items('}', member)).map(drop)
+        let member = |reader: &mut Self| reader.key().and_then(|key| value(reader, key));
+        self.items('}', member).map(drop)
     }
 
-    /// A matrix, or an answer whose result is one.
-    pub(super) fn json(&mut self) -> Read<Shape> {
+    fn key(&mut self) -> Read<&'a str> {
+        let key = self.cursor.expect(string(), "a key in double quotes")?;
+        self.cursor.expect(':', "':'").map(|_| key)
+    }
+
+    /// A matrix, or an answer whose result is one, inside `depth` answers.
+    pub(super) fn json(&mut self, depth: usize) -> Read<Shape> {
+        if depth == MOST_RECURSION {
+            return Err(self.cursor.too_deep(MOST_RECURSION));
+        }
         let (start, mut found, mut stated, mut seen) =
             (self.cursor.rest, None, [None; 2], Vec::new());
         self.object(|reader, key| {
@@ -45,7 +49,7 @@ impl<'a> Reader<'a, '_> {
                 "result" if !reader.cursor.sees('{') => {
                     return Err(reader.cursor.error_here("this result is not a matrix"));
                 }
-                "result" => found = Some(reader.json()?),
+                "result" => found = Some(reader.json(depth + 1)?),
                 "entries" => found = Some(reader.json_entries()?),
                 "modulus" if reader.cursor.has('"') => {
                     reader.modulus()?;
@@ -92,16 +96,30 @@ impl<'a> Reader<'a, '_> {
         Ok(rows.shape())
     }
 
+    /// Passes any value. Open brackets are kept in a list, not on the stack.
     fn skip_json(&mut self) -> Read {
-        if self.cursor.sees('{') {
-            self.object(|reader, _| reader.skip_json())
-        } else if self.cursor.has('[') {
-            self.nested(|reader| reader.items(']', Self::skip_json)).map(drop)
-        } else {
-            let word = take_while(1.., |c: char| {
-                c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.')
-            });
-            self.cursor.expect(alt((string(), word)), "a value").map(drop)
+        let mut closers = Vec::new();
+        loop {
+            if let Some(opener) = self.cursor.take(one_of(['[', '{'])) {
+                if closers.len() == MOST_NESTING {
+                    return Err(self.cursor.too_deep(MOST_NESTING));
+                }
+                closers.push(if opener == '[' { ']' } else { '}' });
+            } else {
+                let word = take_while(1.., |c: char| {
+                    c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.')
+                });
+                self.cursor.expect(alt((string(), word)), "a value")?;
+                closers.last().map(|&closer| self.end_item(closer)).transpose()?;
+            }
+            while closers.pop_if(|&mut closer| self.cursor.has(closer)).is_some() {
+                closers.last().map(|&closer| self.end_item(closer)).transpose()?;
+            }
+            match closers.last() {
+                None => return Ok(()),
+                Some('}') => drop(self.key()?),
+                Some(_) => {}
+            }
         }
     }
 }

@@ -1,10 +1,12 @@
 //! Matrices and polynomials in brackets: nested lists, and PARI/GP's rows.
 
+use winnow::ascii::{digit1, space0};
 use winnow::token::one_of;
 
-use super::cursor::sign;
+use super::cursor::{Cursor, name, sign};
 use super::expression::Separator;
 use super::{Read, Reader, Shape};
+use crate::System::{Flint, Magma, Ntl, Numpy};
 
 /// The rows so far.
 #[derive(Default)]
@@ -19,7 +21,23 @@ impl Rows {
     }
 }
 
-const AMBIGUOUS_NESTING: &str = "without commas, this may be a row of constants or one polynomial; add commas, or put each entry's coefficients in brackets";
+fn closer_of(opener: char) -> char {
+    match opener {
+        '[' => ']',
+        '{' => '}',
+        _ => ')',
+    }
+}
+
+/// Whether a parenthesis is next that holds a list, and not a factor.
+fn sees_tuple(mut cursor: Cursor<'_>) -> bool {
+    cursor.has('(') && {
+        cursor.skip_item();
+        cursor.sees(',')
+    }
+}
+
+const AMBIGUOUS_NESTING: &str = "without commas, this may be a row of constants or one polynomial; add commas, or put each entry's coefficients in brackets, or use --from numpy";
 
 impl Reader<'_, '_> {
     /// Counts a row of `len` entries that started at `place`.
@@ -44,11 +62,16 @@ impl Reader<'_, '_> {
         while !self.cursor.has(closer) {
             item(self)?;
             count += 1;
-            if !self.cursor.has(',') && !self.cursor.sees(closer) {
-                return Err(self.cursor.unexpected(&format!("',' or '{closer}'")));
-            }
+            self.end_item(closer)?;
         }
         Ok(count)
+    }
+
+    pub(super) fn end_item(&mut self, closer: char) -> Read {
+        if self.cursor.has(',') || self.cursor.sees(closer) {
+            return Ok(());
+        }
+        Err(self.cursor.unexpected(&format!("',' or '{closer}'")))
     }
 
     /// Passes each integer of a bracketed list to `visit`. Either all have commas between them, or
@@ -102,27 +125,26 @@ impl Reader<'_, '_> {
         self.end_entry()
     }
 
-    /// A matrix that starts with '[' or '{'. Says too whether it was one flat list.
+    /// A matrix that starts with '[', '{' or '('. Says too whether it was one flat list.
     pub(super) fn bracketed(&mut self) -> Read<(Shape, bool)> {
-        let mut ahead = self.cursor;
-        let opener = ahead.expect(one_of(['[', '{']), "'['")?;
-        let closer = if opener == '[' { ']' } else { '}' };
-        if ahead.sees(one_of([opener, closer])) {
-            self.cursor = ahead;
-            return self.nested_rows(opener, closer).map(|shape| (shape, shape.0 == 0));
+        let start = self.cursor;
+        let opener = self.cursor.expect(one_of(['[', '{', '(']), "'['")?;
+        let (closer, mut rows) = (closer_of(opener), Rows::default());
+        let has_universe = opener == '[' && self.universe()?;
+        if self.cursor.sees(one_of([opener, closer, '['])) || sees_tuple(self.cursor) {
+            return self.nested_rows(closer).map(|shape| (shape, shape.0 == 0));
         }
-        if ahead.has(';') && ahead.has(']') {
-            self.cursor = ahead;
+        if self.cursor.has((';', winnow::ascii::multispace0, ']')) {
             return Ok(((0, 0), false));
         }
-        let mut rows = Rows::default();
-        if opener == '{' {
-            self.cursor.has('{');
-            self.separated_rows(&mut rows, closer)?;
-        } else {
+        if opener == '[' && !has_universe {
+            self.cursor = start;
             self.table(&mut rows)?;
+        } else {
+            self.separated_rows(&mut rows, closer)?;
         }
-        match self.broken_line.filter(|_| rows.count == 1) {
+        self.seen.is_list = rows.count == 1 || rows.width == Some(1);
+        match self.seen.broken_line.filter(|_| rows.count == 1) {
             Some(place) => Err(self
                 .cursor
                 .error(place, "this line may or may not start a new row; end rows with ';'")),
@@ -130,38 +152,65 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Rows in brackets, up to the `closer` of them all. Lists of coefficients need no commas.
-    fn nested_rows(&mut self, opener: char, closer: char) -> Read<Shape> {
+    /// Passes the ring that Magma may name first in a list, as in `[P | 1, x]`.
+    pub(super) fn universe(&mut self) -> Read<bool> {
+        // SageMath draws a bar between blocks of columns.
+        let mut ahead = self.cursor;
+        let Some((ring, ..)) = ahead.take((name(), space0, '|')) else { return Ok(false) };
+        if !(self.names.get(ring).is_some_and(|meaning| meaning.is_ring())
+            || self.systems.is(Magma) && !self.names.contains_key(ring))
+        {
+            return Ok(false);
+        }
+        self.cursor = ahead;
+        self.named_ring(ring).map(|_| true)
+    }
+
+    /// Rows in brackets, up to the `closer` of them all. Lists of coefficients need no commas, and nor
+    /// do the constants of systems that print no polynomials that way.
+    fn nested_rows(&mut self, closer: char) -> Read<Shape> {
         let mut rows = Rows::default();
+        // NTL ends each row of a matrix with a line break, and no polynomial.
+        let mut ahead = self.cursor;
+        ahead.has('[');
+        ahead.skip_item();
+        let has_no_commas =
+            ahead.has(']') && !ahead.sees(',') && !self.cursor.sees(('[', space0, '['));
+        let is_constant = has_no_commas
+            && (self.systems.is_among(&[Numpy, Flint])
+                || self.systems.is(Ntl) && ahead.starts_a_line());
         while !self.cursor.has(closer) {
             let (place, mut len, mut is_listed) = (self.cursor.rest, 0, true);
-            self.cursor.expect(opener, &format!("'{opener}'"))?;
-            while !self.cursor.has(closer) {
-                is_listed = opener == '[' && self.cursor.sees('[');
+            let openers = if closer == '}' { ['{', '{'] } else { ['[', '('] };
+            let opener = self.cursor.expect(one_of(openers), &format!("'{}'", openers[0]))?;
+            if is_constant {
+                len = self.spaced_row(place, &mut Default::default())?;
+            } else if opener == '[' {
+                self.universe()?;
+            }
+            while !self.cursor.has(closer_of(opener)) {
+                is_listed = opener != '{' && self.cursor.sees('[');
                 if is_listed {
-                    self.listed_entry(false)
+                    self.listed_entry(false)?;
                 } else {
-                    self.polynomial(Separator::Comma)
-                }?;
+                    self.polynomial(Separator::Comma)?;
+                }
                 len += 1;
-                self.separator(opener, closer, is_listed, rows.count == 0 && len == 1)?;
+                self.separator(closer_of(opener), is_listed, rows.count == 0 && len == 1)?;
             }
             self.add_row(&mut rows, place, len)?;
-            self.separator(opener, closer, is_listed, false)?;
+            self.separator(closer, is_listed, false)?;
         }
         Ok(rows.shape())
     }
 
-    fn separator(&mut self, opener: char, closer: char, is_optional: bool, is_first: bool) -> Read {
-        if self.cursor.has(',')
-            || self.cursor.sees(closer)
-            || is_optional && self.cursor.sees(opener)
-        {
+    fn separator(&mut self, closer: char, is_optional: bool, is_first: bool) -> Read {
+        if is_optional && self.cursor.sees(if closer == '}' { '{' } else { '[' }) {
             Ok(())
-        } else if is_first && self.cursor.sees(winnow::ascii::digit1) {
+        } else if is_first && self.cursor.sees(digit1) {
             Err(self.cursor.error_here(AMBIGUOUS_NESTING))
         } else {
-            Err(self.cursor.unexpected(&format!("',' or '{closer}'")))
+            self.end_item(closer)
         }
     }
 

@@ -1,39 +1,69 @@
-//! The readers. They share one cursor, one modulus and one list of entries.
+//! The readers.
+//!
+//! The system that wrote a text is identified first. Its layout may then be undone, and the reader
+//! asks for its rules wherever systems differ. All share one cursor, modulus and list of entries.
 
 mod arithmetic;
+mod atoms;
+mod constructor;
 mod cursor;
 mod decode;
 mod definitions;
+mod delimited;
 mod entries;
 mod expression;
+mod file;
+mod identify;
 mod json;
 mod lists;
 mod modulus;
 mod preamble;
+mod rewritten;
+mod ring;
+mod sparse;
+mod start;
+mod statements;
+mod systems;
 mod table;
-mod text;
 
 use std::collections::HashMap;
 
 use arithmetic::{Modulus, Terms};
-use cursor::Cursor;
-use definitions::Meaning;
-pub(crate) use entries::ModularEntries;
-use entries::{Discard, Entries, Target};
+use cursor::{Comments, Cursor};
+use entries::Entries;
+pub(crate) use entries::Matrix;
+use identify::Systems;
 pub(crate) use modulus::whole_modulus;
+use ring::Meaning;
 use zp_kernels::internal::Control;
 use zp_kernels::{Context, Field};
 
-use crate::ReadError;
+use crate::error::Cause;
+use crate::{ReadError, ReadOptions, System};
 
-/// Brackets may be nested this deep. The readers recurse, and a thread's stack may be small.
+/// Brackets may be nested this deep. They take no room on the stack, which may be small.
 const MOST_NESTING: usize = 200;
+/// Rings and answers are read by recursion, and may be nested this deep.
+const MOST_RECURSION: usize = 8;
 
 /// Why reading ended early.
 enum Stop {
-    Error(Box<ReadError>),
+    /// A cause, and its offset in the text.
+    Error(Box<(usize, Cause)>),
     /// The input states this modulus, and has to be read again with it.
     Modulus(u128),
+}
+
+impl Stop {
+    fn at(offset: usize, cause: impl Into<Cause>) -> Stop {
+        Stop::Error(Box::new((offset, cause.into())))
+    }
+
+    /// The error, with its offset turned into one in `text` by `origin`.
+    fn placed(self, text: &str, origin: impl Fn(usize) -> usize) -> ReadError {
+        let Stop::Error(error) = self else { unreachable!("only the search stops at a modulus") };
+        ReadError::after(&text[..text.floor_char_boundary(origin(error.0))], error.1)
+    }
 }
 
 type Read<T = ()> = Result<T, Stop>;
@@ -41,79 +71,114 @@ type Read<T = ()> = Result<T, Stop>;
 /// The numbers of rows and of columns.
 type Shape = (usize, usize);
 
-pub(crate) struct Reader<'a, 'e> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    Matrix,
+    Sequence,
+    ModularMatrix,
+}
+
+pub(crate) fn read(
+    bytes: &[u8],
+    options: &ReadOptions,
+    wanted: Wanted,
+    context: &Context,
+) -> Result<Matrix, ReadError> {
+    let text = decode::decode(bytes)?;
+    let systems = options.system.map_or_else(|| identify::identify(&text), Systems::named);
+    let plain = systems::undo_layout(&text, systems).map_err(|stop| stop.placed(&text, |at| at))?;
+    let pass = |modulus| {
+        let cursor = Cursor::new(plain.text(), Comments::of(systems));
+        Reader::new(cursor, systems, modulus, options.modulus.is_some(), wanted, context).file()
+    };
+    let passes = || {
+        let modulus = match options.modulus.map_or_else(|| pass(None), |p| Err(Stop::Modulus(p))) {
+            Err(Stop::Modulus(modulus)) => modulus,
+            Err(error) => return Err(error),
+            Ok(_) => return Err(Stop::at(0, NO_MODULUS)),
+        };
+        check_modulus(modulus, wanted != Wanted::ModularMatrix)
+            .map_err(|cause| Stop::at(0, cause))?;
+        pass(Some(modulus))
+    };
+    passes().map_err(|stop| stop.placed(&text, |at| plain.origin(at)))
+}
+
+const NO_MODULUS: &str =
+    "the input states no modulus, and none was given (on the command line, use --modulus)";
+
+struct Reader<'a, 'c> {
     cursor: Cursor<'a>,
-    context: &'e Context,
-    entries: &'e mut dyn Entries,
-    terms: Terms<'e>,
+    context: &'c Context,
+    systems: Systems,
+    wanted: Wanted,
+    entries: Entries<'c>,
+    terms: Terms<'c>,
     /// `None` while the input is searched for it.
     modulus: Option<u128>,
     is_given: bool,
-    needs_prime: bool,
-    variable: Option<&'a str>,
     /// What the lines before the matrix, and its constructor, define.
     names: HashMap<&'a str, Meaning>,
     declares_variable: bool,
-    /// A line break that may have been meant to end a row.
-    broken_line: Option<&'a str>,
-    depth: usize,
+    /// The name in a statement about a ring that zpx cannot work in.
+    foreign_ring: Option<&'a str>,
+    /// Whether the text has prompts, and so may print its matrix again.
+    is_session: bool,
+    /// Whether `x2` means x², as Singular and Macaulay2 print it.
+    has_short_powers: bool,
+    /// GAP's Z(p).
+    primitive_root: Option<u64>,
+    seen: Seen<'a>,
 }
 
-impl<'a, 'e> Reader<'a, 'e> {
-    pub fn read<'c, T: Target<'c>>(
-        bytes: &[u8],
-        given: Option<u128>,
+/// What the entries of the current matrix have shown.
+#[derive(Clone, Copy, Default)]
+struct Seen<'a> {
+    variable: Option<&'a str>,
+    /// A variable such as `x2`, while nothing shows that it is not a power.
+    possible_power: Option<&'a str>,
+    /// A line break that may have been meant to end a row.
+    broken_line: Option<&'a str>,
+    /// Whether they stood in one list, or on one line, with nothing to give them a shape.
+    is_list: bool,
+}
+
+impl<'a, 'c> Reader<'a, 'c> {
+    fn new(
+        cursor: Cursor<'a>,
+        systems: Systems,
+        modulus: Option<u128>,
+        is_given: bool,
+        wanted: Wanted,
         context: &'c Context,
-    ) -> Result<T::Matrix, ReadError> {
-        let text = decode::decode(bytes)?;
-        let pass = |modulus: Option<u128>, entries: &mut dyn Entries| {
+    ) -> Self {
+        Reader {
+            cursor,
+            context,
+            systems,
+            wanted,
+            entries: Entries::Discarded,
             // Any large prime serves for the search.
-            let terms = Terms::new(Modulus(modulus.unwrap_or((1 << 61) - 1)), context);
-            let (is_given, needs_prime) = (given.is_some(), T::NEEDS_PRIME);
-            let cursor = Cursor::new(&text);
-            Reader {
-                cursor,
-                context,
-                entries,
-                terms,
-                modulus,
-                is_given,
-                needs_prime,
-                variable: None,
-                names: HashMap::new(),
-                declares_variable: false,
-                broken_line: None,
-                depth: 0,
-            }
-            .file()
-        };
-        let at_start = |cause: &str| ReadError::after("", cause);
-        let modulus = match given
-            .map_or_else(|| pass(None, &mut Discard), |modulus| Err(Stop::Modulus(modulus)))
-        {
-            Ok(_) => {
-                return Err(at_start(
-                    "the input states no modulus, and none was given (on the command line, use --modulus)",
-                ));
-            }
-            Err(Stop::Error(error)) => return Err(*error),
-            Err(Stop::Modulus(modulus)) => modulus,
-        };
-        check_modulus(modulus, T::NEEDS_PRIME).map_err(|cause| at_start(&cause))?;
-        let mut target = T::start(modulus, context);
-        match pass(Some(modulus), &mut target) {
-            Ok(shape) => target.into_matrix(shape).map_err(|error| ReadError::after("", error)),
-            Err(Stop::Error(error)) => Err(*error),
-            Err(Stop::Modulus(_)) => unreachable!("only the search stops at a modulus"),
+            terms: Terms::new(Modulus(modulus.unwrap_or((1 << 61) - 1)), context),
+            modulus,
+            is_given,
+            names: HashMap::new(),
+            declares_variable: false,
+            foreign_ring: None,
+            is_session: false,
+            has_short_powers: systems.is_named && systems.is(System::Singular),
+            primitive_root: None,
+            seen: Seen::default(),
         }
     }
 
     /// Takes note of a modulus that the input states at `place`.
     fn state_modulus(&mut self, place: &str, stated: u128, names_a_field: bool) -> Read {
-        if self.modulus == Some(stated) && (self.needs_prime || !names_a_field) {
+        let needs_prime = self.wanted != Wanted::ModularMatrix;
+        if self.modulus == Some(stated) && (needs_prime || !names_a_field) {
             return Ok(());
         }
-        check_modulus(stated, self.needs_prime || names_a_field)
+        check_modulus(stated, needs_prime || names_a_field)
             .map_err(|cause| self.cursor.error(place, cause))?;
         match self.modulus {
             None => Err(Stop::Modulus(stated)),
@@ -137,17 +202,32 @@ impl<'a, 'e> Reader<'a, 'e> {
         self.state_modulus(place, stated, false)
     }
 
-    /// Runs `inside` one bracket deeper.
-    fn nested<T>(&mut self, inside: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
-        if self.depth == MOST_NESTING {
-            return Err(self.cursor.too_deep());
+    /// Runs `step` on a part of the text alone, all of which it must read.
+    fn inside<T>(&mut self, part: &'a str, step: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        let inner = self.cursor.within(part);
+        let outer = std::mem::replace(&mut self.cursor, inner);
+        let value = step(self)?;
+        if !self.cursor.rest.is_empty() {
+            return Err(self.cursor.unexpected("the end of the entry"));
         }
-        self.depth += 1;
-        let value = inside(self)?;
-        self.depth -= 1;
+        self.cursor = outer;
         Ok(value)
     }
 
+    /// What `step` would give, if it would succeed. Nothing is read.
+    fn trial<T>(&mut self, step: impl FnOnce(&mut Self) -> Read<T>) -> Read<Option<T>> {
+        let (cursor, seen) = (self.cursor, self.seen);
+        let entries = std::mem::replace(&mut self.entries, Entries::Discarded);
+        let outcome = step(self);
+        (self.cursor, self.seen, self.entries) = (cursor, seen, entries);
+        self.terms.list.clear();
+        match outcome {
+            Err(Stop::Error(error)) if !error.1.exceeds_limit() => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    #[inline]
     fn push(&mut self, residue: u64) -> Read {
         self.entries.push(residue).map_err(|error| self.cursor.error_here(error))
     }

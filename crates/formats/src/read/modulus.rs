@@ -3,28 +3,24 @@
 use winnow::ascii::digit1;
 use winnow::combinator::alt;
 
-use super::cursor::{Cursor, sign, superscript};
-use super::{MOST_NESTING, Read, Stop};
+use super::cursor::{Comments, Cursor, sign, superscript};
+use super::{MOST_NESTING, Read};
 use crate::ReadError;
 
-/// What a part of the expression gives: `None` if no number stands there.
-type Part = Read<Option<i128>>;
-
 pub(crate) fn whole_modulus(text: &str) -> Result<u128, ReadError> {
-    let mut cursor = Cursor::new(text);
+    let mut cursor = Cursor::new(text, Comments::default());
     let error = match integer(&mut cursor) {
         Ok(Some(value)) if cursor.rest.is_empty() => return Ok(value),
         Ok(_) => cursor.unexpected("an integer, such as 97 or 2^61-1"),
         Err(error) => error,
     };
-    let Stop::Error(error) = error else { unreachable!("only a reader stops at a modulus") };
-    Err(*error)
+    Err(error.placed(text, |at| at))
 }
 
 /// The value at the cursor, if an integer starts there.
 pub(super) fn integer(cursor: &mut Cursor<'_>) -> Read<Option<u128>> {
     let start = cursor.rest;
-    let Some(value) = sum(cursor, 0)? else { return Ok(None) };
+    let Some(value) = longest(cursor)? else { return Ok(None) };
     let is_cut_short = match cursor.rest.as_bytes() {
         [b'.' | b',' | b'_' | b'\'' | b'e' | b'E' | b'x', b'0'..=b'9', ..] => cursor.gap.is_empty(),
         [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', ..] => !cursor.starts_a_line(),
@@ -38,80 +34,64 @@ pub(super) fn integer(cursor: &mut Cursor<'_>) -> Read<Option<u128>> {
     u128::try_from(value).map(Some).map_err(|_| cursor.error(start, "the modulus is negative"))
 }
 
-/// An operator and the `operand` after it, or else nothing.
-fn continuation<'a, T>(
-    cursor: &mut Cursor<'a>,
-    operator: impl super::cursor::Token<'a, T>,
-    operand: impl Fn(&mut Cursor<'a>) -> Part,
-) -> Read<Option<(T, i128)>> {
-    let mut ahead = *cursor;
-    let Some(operator) = ahead.take(operator).filter(|_| !cursor.starts_a_line()) else {
-        return Ok(None);
-    };
-    let Some(value) = operand(&mut ahead)? else { return Ok(None) };
-    *cursor = ahead;
-    Ok(Some((operator, value)))
+/// An unfinished sum: `sum + product·base^…`.
+#[derive(Clone, Copy)]
+struct Level {
+    sum: i128,
+    product: i128,
+    base: Option<i128>,
 }
 
-fn exact(cursor: &Cursor<'_>, start: &str, value: Option<i128>) -> Read<i128> {
-    value.ok_or_else(|| cursor.error(start, "the modulus is too large"))
-}
-
-fn sum(cursor: &mut Cursor<'_>, depth: usize) -> Part {
-    let start = cursor.rest;
-    let Some(mut sum) = product(cursor, depth)? else { return Ok(None) };
-    while let Some((is_minus, term)) =
-        continuation(cursor, sign(), |cursor| product(cursor, depth))?
-    {
-        sum = exact(
-            cursor,
-            start,
-            if is_minus { sum.checked_sub(term) } else { sum.checked_add(term) },
-        )?;
+/// Passes the longest expression at the cursor. Open brackets are kept in a list, not on the stack.
+fn longest(cursor: &mut Cursor<'_>) -> Read<Option<i128>> {
+    const FRESH: Level = Level { sum: 0, product: 1, base: None };
+    let (start, mut ahead) = (*cursor, *cursor);
+    let exact =
+        |value: Option<i128>| value.ok_or_else(|| start.error_here("the modulus is too large"));
+    let (mut level, mut outer, mut found) = (FRESH, Vec::new(), None);
+    'operands: loop {
+        while ahead.has(alt(('(', '{'))) {
+            if outer.len() == MOST_NESTING {
+                return Err(ahead.too_deep(MOST_NESTING));
+            }
+            outer.push(std::mem::replace(&mut level, FRESH));
+        }
+        let Some(digits) = ahead.take(digit1) else { break };
+        let mut value = exact(digits.parse().ok())?;
+        loop {
+            let power = level.base.take().map(|base| (base, value));
+            let power = power
+                .or_else(|| ahead.take(superscript()).map(|exponent| (value, exponent.into())));
+            if let Some((base, exponent)) = power {
+                value = exact(
+                    exponent.try_into().ok().and_then(|exponent| base.checked_pow(exponent)),
+                )?;
+            }
+            let product = exact(level.product.checked_mul(value))?;
+            let sum = exact(level.sum.checked_add(product))?;
+            if outer.is_empty() {
+                (*cursor, found) = (ahead, Some(sum));
+            }
+            if ahead.starts_a_line() {
+                // Only a bracket may close on another line.
+            } else if power.is_none() && ahead.has(alt(("^", "**"))) {
+                level.base = Some(value);
+                break;
+            } else if !ahead.sees("**") && ahead.has(alt(('*', '·', '×'))) {
+                level.product = product;
+                break;
+            } else if let Some(is_minus) = ahead.take(sign()) {
+                level = Level { sum, product: if is_minus { -1 } else { 1 }, base: None };
+                break;
+            }
+            let Some(parent) = outer.pop().filter(|_| ahead.has(alt((')', '}')))) else {
+                break 'operands;
+            };
+            (level, value) = (parent, sum);
+        }
     }
-    Ok(Some(sum))
-}
-
-fn product(cursor: &mut Cursor<'_>, depth: usize) -> Part {
-    let start = cursor.rest;
-    let Some(mut product) = power(cursor, depth)? else { return Ok(None) };
-    while let Some((_, factor)) =
-        continuation(cursor, alt(('*', '·', '×')), |cursor| power(cursor, depth))?
-    {
-        product = exact(cursor, start, product.checked_mul(factor))?;
-    }
-    Ok(Some(product))
-}
-
-fn power(cursor: &mut Cursor<'_>, depth: usize) -> Part {
-    let start = cursor.rest;
-    let Some(base) = atom(cursor, depth)? else { return Ok(None) };
-    let exponent = match cursor.take(superscript()) {
-        Some(exponent) => exponent.into(),
-        None => continuation(cursor, alt(("^", "**")), |cursor| atom(cursor, depth))?
-            .map_or(1, |(_, exponent)| exponent),
-    };
-    if cursor.sees(alt(("^", "**"))) {
+    if found.is_some() && cursor.sees(alt(("^", "**"))) {
         return Err(cursor.error_here("expected one exponent, which is an integer"));
     }
-    exact(cursor, start, exponent.try_into().ok().and_then(|exponent| base.checked_pow(exponent)))
-        .map(Some)
-}
-
-fn atom(cursor: &mut Cursor<'_>, depth: usize) -> Part {
-    let (start, mut ahead) = (cursor.rest, *cursor);
-    if let Some(digits) = cursor.take(digit1) {
-        return exact(cursor, start, digits.parse().ok()).map(Some);
-    }
-    if !ahead.has(alt(('(', '{'))) {
-        return Ok(None);
-    }
-    if depth == MOST_NESTING {
-        return Err(cursor.too_deep());
-    }
-    let value = sum(&mut ahead, depth + 1)?.filter(|_| ahead.has(alt((')', '}'))));
-    if value.is_some() {
-        *cursor = ahead;
-    }
-    Ok(value)
+    Ok(found)
 }

@@ -1,55 +1,38 @@
-//! What may stand before a matrix: prompts, a title, the modulus and the definition of a ring.
+//! What may stand before a matrix: prompts, titles, the modulus and the definition of a ring.
 
 use winnow::Parser;
 use winnow::ascii::{Caseless, digit1, space0};
 use winnow::combinator::{alt, not, opt};
 use winnow::token::one_of;
 
-use super::cursor::{Cursor, name};
-use super::{Read, Reader, modulus};
+use super::cursor::{Cursor, count, name};
+use super::ring::Meaning;
+use super::start::Start;
+use super::{Read, Reader, Shape, modulus};
+use crate::System::{Macaulay2, Maple, Singular};
 use crate::write::MODULUS_NOTE;
+
+pub(super) const A_MATRIX: &str = "a matrix, such as [[x, 1], [0, x]]";
 
 /// What came before the matrix.
 pub(super) struct Preamble<'a> {
+    pub start: Start,
     /// A `modulus:` line, and no title: the start of an answer of zpx.
     pub is_answer: bool,
     /// The name that the matrix is assigned to.
     pub name: Option<&'a str>,
+    /// What a header such as FLINT's `<2 x 3 …>` announces, and that header.
+    pub header: Option<(Shape, &'a str)>,
 }
 
-fn skip_prompt(cursor: &mut Cursor<'_>) -> bool {
-    let form = opt(("//", name()));
-    let numbered = (alt(("In", "Out")), space0, '[', digit1, ']', form, alt((":=", "=", ":")));
-    let gp = (opt(('(', digit1, ':', digit1, ") ")), "gp >");
-    let words = alt(("sage:", ">>>", ">", "?"));
-    cursor.has(alt((numbered.void(), ('%', digit1, space0, '=').void(), gp.void(), words.void())))
-}
-
-/// The rest of a line, up to a semicolon or a comment.
-fn statement(text: &str) -> &str {
-    let is_end = |&(at, c): &(usize, char)| {
-        matches!(c, ';' | '#' | '\n' | '\r')
-            || ["/*", "(*", "//"].iter().any(|start| text[at..].starts_with(start))
-    };
-    text[..text.char_indices().find(is_end).map_or(text.len(), |(at, _)| at)].trim_end()
-}
-
-/// The name before an assignment, which is passed if there is one.
+/// The name before an assignment, which is passed if there is one. It may have an argument: `G(D) =`.
 pub(super) fn assignment<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
-    cursor.take((name(), space0, alt((":=", "=", ":")), not('='))).map(|(name, ..)| name)
+    let argument = opt(('(', name(), ')'));
+    cursor.take((name(), argument, space0, alt((":=", "=", ":")), not('='))).map(|(name, ..)| name)
 }
 
-pub(super) fn starts_matrix(mut cursor: Cursor<'_>) -> bool {
-    cursor.sees(one_of(['[', '{']))
-        || cursor.take(name()).is_some_and(|word| {
-            matches!(word, "matrix" | "Matrix" | "Mat" | "Mod") && cursor.sees('(')
-        })
-}
-
-/// Whether a line that is passed over cannot be a damaged part of a matrix.
+/// Whether a line that is passed over cannot be a damaged part of a matrix in brackets.
 fn is_harmless(line: &str) -> bool {
-    let has_word =
-        line.chars().zip(line.chars().skip(1)).any(|(a, b)| a.is_alphabetic() && b.is_alphabetic());
     let is_rule = line.len() >= 3 && line.chars().all(|c| "=-*_`~".contains(c));
     // Brackets may hold one name, as in GF(97)['x'].
     let is_name = |inside: &str| {
@@ -62,50 +45,139 @@ fn is_harmless(line: &str) -> bool {
             .skip(1)
             .all(|part| part.split_once(']').is_some_and(|(inside, _)| is_name(inside)));
     let is_open = line.ends_with(['*', '+', '-', '/', '^', '(', ',', '\\'])
-        && !line.starts_with(['*', '-', '+']);
+        && !line.starts_with(['*', '-', '+'])
+        && !line.ends_with("import *");
     is_rule
-        || (has_word || line.contains('=')) && brackets && !line.contains(['{', '}']) && !is_open
+        || (has_word(line) || line.contains('='))
+            && brackets
+            && !line.contains(['{', '}'])
+            && !is_open
+}
+
+/// Whether two letters follow each other.
+pub(super) fn has_word(line: &str) -> bool {
+    line.chars().zip(line.chars().skip(1)).any(|(a, b)| a.is_alphabetic() && b.is_alphabetic())
+}
+
+/// The shape in FLINT's `<2 x 3 matrix …>`, or in Julia's `2×3 Matrix{Int64}:`.
+fn announced_shape(mut cursor: Cursor<'_>) -> Option<Shape> {
+    let flint = ('<', count(), " x ", count()).map(|(_, rows, _, cols)| (rows, cols));
+    let julia = (count(), '×', count(), " Matrix{").map(|(rows, _, cols, _)| (rows, cols));
+    let (rows, cols) = cursor.take(alt((flint, julia)))?;
+    Some((rows.try_into().ok()?, cols.try_into().ok()?))
 }
 
 impl<'a> Reader<'a, '_> {
+    pub(super) fn skip_prompt(&mut self) -> bool {
+        let has_prompt = self.cursor.skip_prompt();
+        self.is_session |= has_prompt;
+        has_prompt
+    }
+
+    /// The rest of a line, up to the end of a statement or a comment.
+    pub(super) fn statement(&self) -> &'a str {
+        let text = self.cursor.rest;
+        // Maple ends an assignment with a colon too.
+        let is_maple = self.systems.allows(Maple) && self.cursor.sees((name(), space0, ":="));
+        let is_end = |&(at, c): &(usize, char)| {
+            matches!(c, ';' | '#' | '\n' | '\r')
+                || ["/*", "(*", "//"].iter().any(|start| text[at..].starts_with(start))
+                || self.systems.is(Macaulay2) && text[at..].starts_with("--")
+                || is_maple && c == ' ' && text[..at].ends_with(':')
+        };
+        text[..text.char_indices().find(is_end).map_or(text.len(), |(at, _)| at)].trim_end()
+    }
+
+    /// Takes note of what the comments before the cursor say about the ring.
+    fn notes(&mut self) -> Read {
+        if let Some((_, note)) = self.cursor.gap.split_once(MODULUS_NOTE) {
+            let stated = modulus::integer(&mut self.cursor.within(note))?;
+            stated.map(|stated| self.state_modulus(note, stated, false)).transpose()?;
+        }
+        if self.systems.is(Singular) { self.singular_description() } else { Ok(()) }
+    }
+
     /// Goes on to the start of the matrix.
     pub(super) fn preamble(&mut self) -> Read<Preamble<'a>> {
-        let (mut has_header, mut has_title) = (false, false);
+        let (mut has_modulus, mut has_title, mut header) = (false, false, None);
+        // The first of the titles since the last statement. A bare table may start with it.
+        let mut titles: Option<Cursor<'a>> = None;
         loop {
-            if let Some((_, note)) = self.cursor.gap.split_once(MODULUS_NOTE) {
-                let stated = modulus::integer(&mut self.cursor.within(note))?;
-                stated.map(|stated| self.state_modulus(note, stated, false)).transpose()?;
-            }
-            let has_prompt = skip_prompt(&mut self.cursor);
+            self.notes()?;
+            let has_prompt = self.skip_prompt();
             let mut ahead = self.cursor;
             if ahead.has((Caseless("modulus"), space0, opt(alt((":=", ":", "=")))))
                 && ahead.sees(alt((digit1, "(")))
             {
                 self.cursor = ahead;
                 self.modulus()?;
-                self.cursor.has(one_of([';', ',']));
-                has_header = true;
+                while self.cursor.has(one_of([';', ','])) {}
+                (has_modulus, titles) = (true, None);
                 continue;
             }
             ahead = self.cursor;
-            let (name, is_answer) = (assignment(&mut ahead), has_header && !has_title);
-            if starts_matrix(ahead) {
+            let (name, is_answer) = (assignment(&mut ahead), has_modulus && !has_title);
+            if let Some(start) = self.start_at(ahead) {
                 self.cursor = ahead;
-                return Ok(Preamble { is_answer, name });
+                return Ok(Preamble { start, is_answer, name, header });
             }
-            let line = statement(self.cursor.rest);
+            let line = self.statement();
             let is_echo = has_prompt && !line.is_empty() && line.chars().all(char::is_alphanumeric);
-            if !is_echo && !is_harmless(line) {
-                let expected =
-                    || self.cursor.unexpected("a matrix in brackets, such as [[x, 1], [0, x]]");
-                return is_answer
-                    .then_some(Preamble { is_answer, name: None })
-                    .ok_or_else(expected);
+            let shape = announced_shape(self.cursor);
+            header = shape.map(|shape| (shape, line)).or(header);
+            match self.read_statement(line, is_echo || shape.is_some())? {
+                Some(true) if !has_prompt => drop(titles.get_or_insert(self.cursor)),
+                Some(_) => titles = None,
+                None => {
+                    let is_lone = is_answer && self.is_lone_polynomial()?;
+                    // What stops the preamble before a bracket is no row of a bare table.
+                    if !is_lone
+                        && self
+                            .cursor
+                            .rest
+                            .lines()
+                            .take(4)
+                            .any(|line| line.trim_start().starts_with('['))
+                    {
+                        return Err(self.cursor.unexpected(A_MATRIX));
+                    }
+                    self.cursor = titles.unwrap_or(self.cursor);
+                    let start = if is_lone { Start::Polynomial } else { Start::Bare };
+                    return Ok(Preamble { start, is_answer, name: None, header });
+                }
             }
-            self.define(line)?;
             self.cursor.advance(line.len());
-            self.cursor.has(';');
+            while self.cursor.has(';') {}
             has_title = true;
         }
+    }
+
+    /// `None` if the line can be neither a statement nor a title, and else whether it is a title.
+    fn read_statement(&mut self, line: &'a str, is_known: bool) -> Read<Option<bool>> {
+        if self.systems.is(Singular) && self.singular_statement(line)? {
+            return Ok(Some(false));
+        }
+        let sides = line.split_once('=').map(|(left, value)| (left, value.trim()));
+        let is_defined = sides.is_some_and(|(_, value)| self.meaning(value) != Meaning::Value);
+        // Macaulay2 has a prompt before each statement, and braces in many.
+        let is_input = self.systems.is(Macaulay2)
+            && self.cursor.before(line).ends_with(" : ")
+            && !line.is_empty();
+        if !(is_known || is_defined || is_input || is_harmless(line)) {
+            return match sides {
+                Some((_, value))
+                    if value.contains("[[")
+                        && self.ring(&mut self.cursor.within(value), false, 0).is_some() =>
+                {
+                    Err(self.refuse_ring(value))
+                }
+                _ => Ok(None),
+            };
+        }
+        let has_modulus = self.note_rings(line)?;
+        if let Some((left, value)) = sides {
+            self.define(left, value);
+        }
+        Ok(Some(!(is_known || has_modulus || line.contains(['=', ':']))))
     }
 }

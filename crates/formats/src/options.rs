@@ -1,0 +1,62 @@
+//! What the caller knows about a text.
+
+use zp_kernels::{Context, PolyMatrix};
+
+use crate::read::{Matrix, Wanted, read};
+use crate::{ModularMatrix, ReadError, System};
+
+/// The modulus of a text and the system that wrote it, as far as they are known.
+///
+/// ```
+/// use zp_formats::{ReadOptions, System};
+/// use zp_kernels::Context;
+///
+/// let options = ReadOptions::new().modulus(Some(7)).system(Some(System::Singular));
+/// let a = options.read_matrix(b"x2+1,3,\n2x2, x2-2", Context::shared())?;
+/// assert_eq!(a.to_string(), "[[x^2 + 1, 3], [2*x^2, x^2 + 5]]");
+/// # Ok::<(), zp_formats::ReadError>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ReadOptions {
+    pub(crate) modulus: Option<u128>,
+    pub(crate) system: Option<System>,
+}
+
+impl ReadOptions {
+    /// The text must state the modulus, and its system is detected.
+    pub fn new() -> ReadOptions {
+        ReadOptions::default()
+    }
+
+    /// A modulus that serves text that states none, and must agree with text that does.
+    #[must_use]
+    pub fn modulus(self, modulus: Option<u128>) -> ReadOptions {
+        ReadOptions { modulus, ..self }
+    }
+
+    /// The system by whose rules the text is read. JSON is read whatever the system.
+    #[must_use]
+    pub fn system(self, system: Option<System>) -> ReadOptions {
+        ReadOptions { system, ..self }
+    }
+
+    /// The matrix in `bytes`, or the `result` of the answer there.
+    pub fn read_matrix(&self, bytes: &[u8], context: &Context) -> Result<PolyMatrix, ReadError> {
+        read(bytes, self, Wanted::Matrix, context).map(Matrix::over_a_field)
+    }
+
+    /// A matrix whose coefficients stand for the terms of a sequence. A flat list of numbers is
+    /// refused: it looks like the sequence, but would be its first term.
+    pub fn read_sequence(&self, bytes: &[u8], context: &Context) -> Result<PolyMatrix, ReadError> {
+        read(bytes, self, Wanted::Sequence, context).map(Matrix::over_a_field)
+    }
+
+    /// As [`ReadOptions::read_matrix`], for any modulus from 2 to 2⁶⁴.
+    pub fn read_modular_matrix(
+        &self,
+        bytes: &[u8],
+        context: &Context,
+    ) -> Result<ModularMatrix, ReadError> {
+        read(bytes, self, Wanted::ModularMatrix, context).map(Matrix::modular)
+    }
+}

@@ -1,0 +1,369 @@
+//! Text as other systems print it, and as people type it for them.
+
+use std::path::Path;
+
+use zp_algos::Context;
+use zp_formats::{ReadOptions, System, read_matrix};
+
+fn read(
+    text: impl AsRef<[u8]>,
+    modulus: Option<u128>,
+    system: Option<System>,
+) -> Result<String, String> {
+    let options = ReadOptions::new().modulus(modulus).system(system);
+    let read = options.read_matrix(text.as_ref(), Context::shared());
+    read.map(|matrix| matrix.to_string()).map_err(|error| error.to_string())
+}
+
+/// Fails with every text that is not read as expected modulo 7.
+fn check<'a>(cases: impl IntoIterator<Item = (&'a str, Option<System>, &'a str)>) {
+    let faults: Vec<String> = cases
+        .into_iter()
+        .flat_map(|(text, system, expected)| {
+            [text.to_owned(), text.replace('\n', "\r\n")].map(|text| (text, system, expected))
+        })
+        .filter_map(|(text, system, expected)| match read(&text, Some(7), system) {
+            Ok(found) if found == expected => None,
+            Err(message) if !expected.starts_with('[') && message.contains(expected) => None,
+            found => Some(format!("{text:?}\n  gave {found:?}")),
+        })
+        .collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+fn detected(cases: &[(&str, &str)]) {
+    check(cases.iter().map(|&(text, expected)| (text, None, expected)));
+}
+
+const M: &str = "[[x^2 + 1, 3], [2*x^2, x^2 + 5]]";
+const C: &str = "[[1, 3], [2, 5]]";
+
+/// Each folder has the matrix that the systems were given, and what they printed.
+#[test]
+fn the_real_output_of_other_systems() {
+    let mut count = 0;
+    for folder in Path::new(env!("CARGO_MANIFEST_DIR")).join("data/pasted").read_dir().unwrap() {
+        let folder = folder.unwrap().path();
+        let matrix =
+            read_matrix(&std::fs::read(folder.join("matrix.json")).unwrap(), None).unwrap();
+        for file in folder.read_dir().unwrap() {
+            let path = file.unwrap().path();
+            let name = path.file_name().unwrap().to_str().unwrap();
+            let system = name
+                .split_once(".from-")
+                .map(|(_, rest)| rest.trim_end_matches(".txt").parse().unwrap());
+            let found =
+                read(std::fs::read(&path).unwrap(), Some(matrix.field().modulus().into()), system);
+            assert_eq!(found, Ok(matrix.to_string()), "{}", path.display());
+            count += 1;
+        }
+    }
+    assert!(count > 50);
+}
+
+#[test]
+fn a_stated_modulus_is_used_and_must_agree() {
+    for (text, expected) in [
+        ("ring r=7,x,dp;\nmatrix m[2][2]=x^2+1,3,2*x^2,x^2+5;", M),
+        (
+            "> ring r = (integer, 7), (x, y), (c, dp);\n> matrix m[2][2] = x2+1, 3,\n2x2; m[2,2] = x2-2;\n> print(m);\nx2+1,3,  \n2x2, x2-2\n> quit;",
+            M,
+        ),
+        ("ring r=7,x,dp;\n[[x2+1, 3], [2*x^2, x^2+5]]", M),
+        ("// coefficients: ZZ/7\n// number of vars : 1\nx2+1,3,\n2x2, x2-2", M),
+        ("R = ZZ/7[x] -- the ring\nM = matrix{{x^2+1,3}, -* first *- {2*x^2,x^2+5}}", M),
+        ("kk = ZZ/7; R = kk[x]; matrix(R, {{x^2+1,3},{2*x^2,x^2+5}})", M),
+        ("R = (GF 7)[x]\nmatrix {{x^2+1,3},{2x^2,x^2+5}}", M),
+        (
+            "o1 = | 1 3  |\n     | 2 -2 |\n\n             ZZ 2       ZZ 2\no1 : Matrix (--)  <--- (--)\n              7          7",
+            C,
+        ),
+        ("x:=Indeterminate(GF(7),\"x\");;\nm:=[[x^2+1, 3], [2*x^2, x^2+5]]*One(x);;", M),
+        (
+            "gap> R:=PolynomialRing(GF(7),[\"x\"]);;\ngap> m:=One(R)*[[1,3],\n> [2,5]];\n[ [ Z(7)^0, Z(7) ], [ Z(7)^2, Z(7)^5 ] ]\ngap> ",
+            C,
+        ),
+        ("[[1, 3], [2, 5]] * Z(7)^0", C),
+        ("R, x = GF(7)[\"x\"]\nA = R[x^2+1 3; 2*x^2 x^2+5]", M),
+        (
+            "julia> R, x = polynomial_ring(GF(7), :x)\n(Univariate polynomial ring in x over GF(7), x)\n\njulia> A = R[x^2 + 1 6//2\n 2x^2 x^2 - 2]\n[x^2 + 1         3]\n[  2*x^2   x^2 + 5]",
+            M,
+        ),
+        (
+            "using Nemo\nR, x = GF(7)[:x]; S = matrix_space(R, 2, 2)\nS([x^2 + 1 R(3); 2x^2 x^2 + 5])",
+            M,
+        ),
+        ("R, _ = residue_ring(ZZ, 7)\nmatrix(R, [1 3; 2 -2])", C),
+        ("GF(7)[1 3; 2 5]", C),
+        ("<2 x 2 matrix over Z/nZ[x]>\n[3 7  1 0 1, 1 7  3]\n[3 7  0 0 2, 3 7  5 0 1]\n", M),
+        ("<1 x 2 integer matrix mod 7>\n[1 3]", "[[1, 3]]"),
+        ("<0 x 2 integer matrix mod 7>\n", "[]"),
+        ("flint.nmod_mat(2, 2, [1, 3, 2, 5], 7)", C),
+        ("P<x> := PolynomialRing(GF(7));\nM := Matrix(2, 2, [P| x^2+1, 3, 2*x^2, x^2+5]);", M),
+        (
+            "P<x> := PolynomialRing(GF(7));\nM := MatrixAlgebra(P, 2) ! [x^2+1, 3, 2*x^2, x^2+5];\nM;",
+            M,
+        ),
+        ("M := Matrix(GF(7), 2, 2, [<1,1,1>, <2,1,2>, <1,2,3>, <2,2,5>]);", C),
+        ("R.<x> = GF(7)[]\nn = 2\nMatrixSpace(R, n, sparse=True)([(x^2+1, 3), (2*x^2, x^2+5)])", M),
+        (
+            "R.<x> = GF(7)[]; K = FractionField(R)\nmatrix(ring=R, nrows=2, ncols=2, entries={(0,1): 3, (1,0): x})",
+            "[[0, 3], [x, 0]]",
+        ),
+        ("DomainMatrix([[x**2 + 1, 3], [2*x**2, x**2 + 5]], (2, 2), GF(7)[x])", M),
+        ("Matrix([[Poly(x**2 + 1, x, modulus=7), Poly(3, x, domain='GF(7)')]])", "[[x^2 + 1, 3]]"),
+        ("GF([[1, 3],\n    [2, 5]], order=7)", C),
+        (
+            "\\[ A = \\begin{bmatrix} 1 & 3 \\\\ 2 & 5 \\end{bmatrix} \\in \\mathbb{F}_{7}[x]^{2 \\times 2}. \\]",
+            C,
+        ),
+        ("$\\begin{pmatrix} 1 & 3 \\\\ 2 & 5 \\end{pmatrix} \\pmod{7}$", C),
+        ("A matrix over F_7\n1,3\n2,5", C),
+        ("over 𝔽₇[x]:\n[[1, 3], [2, 5]]", C),
+        ("Entries in Z/7Z\n1 3\n2 5", C),
+        ("Prime field of characteristic 7\n[1 3]\n[2 5]", C),
+        ("zz_p::init(7);\n[[[1] [3]] [[2] [5]]]", C),
+        ("modulus: 7\n1, 3\n2, 5", C),
+    ] {
+        assert_eq!(read(text, None, None).as_deref(), Ok(expected), "{text}");
+        let conflict = read(text, Some(5), None);
+        assert!(
+            conflict.as_ref().is_err_and(|message| message.contains("7, but 5 was given")),
+            "{text}: {conflict:?}"
+        );
+    }
+}
+
+#[test]
+fn each_system_shapes_a_flat_list_in_its_own_way() {
+    let (wide, tall) = ("[[1, 2, 3], [4, 5, 6]]", "[[1, 2], [3, 4], [5, 6]]");
+    check([
+        ("R.<x> = GF(7)[]\nM = Matrix(R, 2, [1, 2, 3, 4, 5, 6])", None, wide),
+        ("M = Matrix(R, 2, [1, 2, 3, 4, 5, 6])", None, wide),
+        ("M := Matrix(R, 2, [1, 2, 3, 4, 5, 6]);", None, tall),
+        ("# not M := this\nMatrix(R, 2, [1, 2, 3, 4, 5, 6])", None, "2x3 for sage, 3x2 for magma"),
+        ("Matrix(R, 2, [1, 2, 3, 4, 5, 6])", Some(System::Sage), wide),
+        ("Matrix(R, 2, [1, 2, 3, 4, 5, 6])", Some(System::Magma), tall),
+        ("Matrix(2, [1, 3, 2, 5])", None, C),
+        ("from sympy import *\nMatrix([1, x**2])", None, "[[1], [x^2]]"),
+        ("Matrix([1, x**2])", None, "1x2 for sage, 1x2 for maple, 2x1 for sympy"),
+        ("Matrix([1, x^2])", None, "[[1, x^2]]"),
+        ("matrix([1, 2])", None, "[[1, 2]]"),
+        ("matrix(R, [1, 2])", Some(System::Nemo), "a row or a column"),
+        ("matrix(R, 4, [1, 2, 3, 4, 5, 6])", None, "does not shape 6 entries"),
+    ]);
+}
+
+#[test]
+fn other_rings_are_refused_by_name() {
+    detected(&[
+        ("R.<x> = GF(7)[]\nS = R.quotient_ring(x^5)\nMatrix(S, [[x^2]])", "'quotient_ring'"),
+        ("R.<x> = GF(7)[]\nS = QuotientRing(R, x^5)\nMatrix(S, [[x^2]])", "'QuotientRing'"),
+        ("R.<x> = GF(7)[]\nS.<y> = R.quo(x^5)\nmatrix([[y]])", "'quo'"),
+        ("R.<x> = GF(7)[]\nS = my_helper(R)\nmatrix(S, [[x]])", "'S'"),
+        ("matrix(my_helper(7), [[1]])", "'my_helper(7)'"),
+        ("R.<x> = PowerSeriesRing(GF(7))\n[[x]]", "'PowerSeriesRing'"),
+        ("R.<x> = GF(7)[[]]\n[[x]]", "cannot honour"),
+        ("R.<x> = RR[]\n[[x]]", "'RR'"),
+        ("F = GF(7); a = F.gen()\n[[a]]", "'a' was given a value"),
+        ("P<x> := PolynomialRing(GF(7)); Q<y> := quo<P | x^5>;\nMatrix(Q, [[1]]);", "'quo'"),
+        ("R = ZZ/7[x]/(x^5)\nmatrix{{x}}", "'R = ZZ/7[x]/(x^5)'"),
+        ("R = ZZ/7[x]\nS = R/ideal(x^5)\nmatrix{{x}}", "'R/ideal(x^5)'"),
+        ("ring r=7,x,dp; qring q=std(x5);\nmatrix m[1][1]=x;", "'qring'"),
+        ("ring r=(7,a),x,dp;\nmatrix m[1][1]=a;", "'(7,a)'"),
+        ("ring r=real,x,dp;\nmatrix m[1][1]=x;", "'real'"),
+        ("ring r=7,x,ds;\nmatrix m[1][1]=x;", "'ds'"),
+        ("ring r;\nmatrix m[1][1]=x;", "32003, but 7 was given"),
+        (
+            "// coefficients: ZZ/7\n// quotient ring from ideal\nm[1,1]=x",
+            "'quotient ring from ideal'",
+        ),
+        ("R, _ = residue_ring(ZZ, 8)\nmatrix(R, 1, 1, [4])", "8 is not prime"),
+        ("R, x = GF(7)[:x]\nS, _ = residue_ring(R, x^5)\nS[x 1; 0 x]", "cannot honour"),
+        ("F, a = finite_field(7, 2, \"a\")\n[[1]]", "must be a prime field"),
+        ("[[Z(7^2)]]", "49 is not prime"),
+        ("[[1]] * Z(7)", "only be multiplied by 1"),
+        (
+            "Matrices over Univariate Quotient Polynomial Ring in xbar\n[xbar]",
+            "'Quotient Polynomial Ring'",
+        ),
+        ("Matrix(2, 2, {(1, 2) = 3}, shape = [symmetric])", "'shape = [symmetric]'"),
+        ("Matrix(2, 2, {(1, 2) = 3}, fill = 1)", "'fill'"),
+        ("array([[1, 2]], dtype=bool)", "'dtype=bool'"),
+        ("%%MatrixMarket matrix array complex general\n1 1\n1 0", "'complex'"),
+        ("Quotient of two matrices, for the number field sieve\n[[1]]", "[[1]]"),
+    ]);
+}
+
+#[test]
+fn digits_after_a_letter_are_a_power_or_a_name() {
+    check([
+        ("[x2+1,3;\n2x2, x2-2]", None, "'x2' may be a variable or a power"),
+        ("[x2+1,3;\n2x2, x2-2]", Some(System::Singular), M),
+        ("[[x2, 2*x2]]", Some(System::Text), "[[x, 2*x]]"),
+        ("[[x2, x2^2]]", None, "[[x, x^2]]"),
+        ("[[x1, 2*x1]]", None, "[[x, 2*x]]"),
+        ("R.<x2> = GF(7)[]\n[[x2]]", None, "[[x]]"),
+        ("ring r=7,x2,dp; matrix m[1][2]=x2,2*x2;", None, "[[x, 2*x]]"),
+        ("m[1,1]=x2+1\nm[1,2]=3\nm[2,1]=2x2\nm[2,2]=x2-2", None, M),
+        ("m[1,1]=x2+1\nm[2,2]=x2-2", None, "some entries are missing"),
+        // As Singular itself computes them.
+        ("ring r=7,x,dp; matrix m[1][4]=2x^3,x2^3,1/2x,x/2;", None, "[[x^3, x^6, 4*x, 4*x]]"),
+        ("ring r=7,x,dp; matrix m[1][1]=6 / 4;", None, "may round this quotient"),
+        ("ring r=7,x,dp; matrix m[1][1]=1,2;", None, "outside the size 1x1"),
+        ("m[1,1],3,\nt4+1,  t", Some(System::Singular), "was not printed"),
+        ("o2 = | 1/2y2+1 -3y |", None, "[[4*x^2 + 1, 4*x]]"),
+        ("R = ZZ/7[x]\nmatrix{{x2}}", None, "may be a variable or a power"),
+    ]);
+}
+
+#[test]
+fn blanks_part_entries_only_where_nothing_else_fits() {
+    check([
+        ("[x + 1    2 x]", None, "may start an entry or be a factor"),
+        ("[2 x    1]\n[3 x    5]", None, "may start an entry or be a factor"),
+        ("[2 x 1]\n[3 x 5]", None, "[[2, x, 1], [3, x, 5]]"),
+        ("[  2 x^2   1]", None, "[[2, x^2, 1]]"),
+        ("[2 x^2     x]\n[x   3 x + 1]", None, "[[2, x^2, x], [x, 3, x + 1]]"),
+        ("2 x\n3 x", None, "may start an entry or be a factor"),
+        ("2 x\n3 x", Some(System::Table), "[[2, x], [3, x]]"),
+        ("2 x\n3 x", Some(System::Csv), "[[2*x], [3*x]]"),
+        ("[1 3; 2 5]", None, C),
+        ("[x + 1; 2 x]", None, "[[x + 1], [2*x]]"),
+        ("[x -1; 2 -x]", None, "may part entries or lie inside them"),
+        ("[x -1; 2 -x]", Some(System::Nemo), "[[x, 6], [2, 6*x]]"),
+        ("[x -1; 2 -x]", Some(System::Gp), "[[x + 6], [6*x + 2]]"),
+        ("[[1 3]\n [2 5]]", None, C),
+        ("[[1 3]\n[2 5]\n]", None, "a row of constants or one polynomial"),
+        ("[[1 3]\n[2 5]\n]", Some(System::Ntl), C),
+        ("[[1 2 ... 5]\n [1 2 ... 5]]", None, "print the matrix in full"),
+        (" 2   2\nx   x", None, "exponents stand on the line above"),
+        ("[[6//2\n]]", None, "may start a comment"),
+        ("from sympy import *\nMatrix([[x**2 // x\n]])", None, "may start a comment"),
+        ("from sympy import *\nMatrix([[2^3]])", None, "exclusive or"),
+    ]);
+}
+
+#[test]
+fn tables_without_brackets() {
+    detected(&[
+        ("x^2+1,3\n2*x^2,x^2+5\n", M),
+        ("\"x^2+1\",\"3\"\n\"2*x^2\",\"x^2+5\"\n", M),
+        ("sep=;\nMy matrix;;\nx^2 + 1;3 # first\n2 x^2;x^2+5\n;\n", M),
+        ("x^2 + 1\t3\n2 x^2\tx^2 -2\n", M),
+        ("Results\nalpha^2+1,3\n2*alpha^2,alpha^2+5\n", M),
+        ("alpha,3\n2,alpha\n", "[[x, 3], [2, x]]"),
+        ("Test matrix\n-----------\n1 -4\n2 -2\n", C),
+        ("2×2 Matrix{Int64}:\n 2  2\n 2  5", "[[2, 2], [2, 5]]"),
+        ("1,3\n\n2,5\n\n", C),
+        ("1\n2\n", "[[1], [2]]"),
+        ("1,3\n2,5\n\n1,1\n", "the empty line above"),
+        ("1,,3\n2,0,5\n", "this entry is empty"),
+        ("1,3,4\n2,5,\n", "this entry is empty"),
+        (",0,1\n0,1,3\n1,2,5\n", "this entry is empty"),
+        ("row,col,value\n1,1,3\n", "may be a heading"),
+        ("value\n1\n2\n", "may be a heading"),
+        ("1,5;2\n3;4,5\n", "expected the end of the entry"),
+        ("1,3\n2\n", "length"),
+        ("2 2\n1 3\n2 5\n", "may be a row or the size"),
+        ("% no banner\n2 2 1\n1 2 5\n", "may be a row or the size"),
+        ("2 2  1 3 2 5", "as FLINT prints them"),
+        ("hello", "expected a matrix"),
+    ]);
+}
+
+#[test]
+fn sparse_and_column_forms() {
+    detected(&[
+        ("A := <<x^2+1, 2*x^2>|<3, x^2+5>>;", M),
+        ("<<1 | 3>, <2 | 5>>", C),
+        ("<1, 3; 2, 5>", C),
+        ("<1, 2 | 3, 5>", C),
+        ("<<1, 2> | <3>>", "do not fit together"),
+        (
+            "Matrix(2,2,{(1, 1) = 1, (1, 2) = 3, (2, 1) = 2, (2, 2) = 5},datatype = anything,storage = rectangular,order = Fortran_order,shape = [])",
+            C,
+        ),
+        ("matrix({(0, 1): 3})", "[[0, 3]]"),
+        ("matrix(1, 1, {(0, 1): 3})", "outside the size 1x1"),
+        ("%%MatrixMarket matrix array integer general\n% note\n2 2\n1\n2\n3\n5\n", C),
+        ("%%MatrixMarket matrix array integer skew-symmetric\n2 2\n3\n", "[[0, 4], [3, 0]]"),
+        (
+            "%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n2 1\n2 2\n",
+            "[[0, 1], [1, 1]]",
+        ),
+        (
+            "%%MatrixMarket matrix coordinate integer general\n2 2 2\n1 1 1\n",
+            "ends before its last entry",
+        ),
+        (
+            "%%MatrixMarket matrix coordinate integer general\n2 2 1\n1 1 1\n2 2 1\n",
+            "expected the end",
+        ),
+        ("%%MatrixMarket matrix coordinate integer general\n2 2 2\n1 1 1\n1 1 2\n", "given twice"),
+        ("%%MatrixMarket matrix coordinate integer general\n2 2 1\n0 1 1\n", "count from 1"),
+        ("%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 0.5\n", "a decimal number"),
+        ("2 2 M\n1 1 1\n1 2 -4\n2 2 5\n0 0 0\n", "[[1, 3], [0, 5]]"),
+        ("2 2 M\n1 1 1\n", "ends with the line '0 0 0'"),
+    ]);
+}
+
+#[test]
+fn latex_and_other_spellings() {
+    detected(&[
+        ("\\begin{pmatrix} x^{2} + 1 & 3 \\\\ 2 x^{2} & x^{2} + 5 \\end{pmatrix}", M),
+        (
+            "% mine\n\\left(\\begin{array}{r|r}\n\\lambda^2+1 & \\frac{6}{2} \\\\[2pt] \\hline\n2\\cdot\\lambda^{2} & {\\left(\\lambda + 3\\right)} \\left(\\lambda - 3\\right) \\\\\n\\end{array}\\right)",
+            M,
+        ),
+        (
+            "\\begin{pmatrix} x^12 \\end{pmatrix}",
+            "line 1, column 18: LaTeX raises only the first digit",
+        ),
+        ("\\begin{pmatrix} 1 & \\cdots \\end{pmatrix}", "'\\cdots'"),
+        ("\\begin{pmatrix} 1 & \\\\ 2 & 3 \\end{pmatrix}", "empty"),
+        ("\\begin{pmatrix} 1 \\\\\n 0.5 \\end{pmatrix}", "line 2, column 2: a decimal"),
+        ("\\frac{1}{2}\n\\begin{pmatrix} 1 \\end{pmatrix}", "is not applied"),
+        ("A = x \\begin{pmatrix} 1 \\end{pmatrix}", "is not applied"),
+        ("\\begin{pmatrix} 1 & 2 \\end{pmatrix}^T", "expected the end"),
+        ("{{1 + \\[Lambda]^2, 3}, {2 \\[Lambda]^2, 5 + \\[Lambda]^2}}", M),
+        ("[[\"x^2+1\", \"3\"], ['2*x^2', 'x^2+5']]", M),
+        ("G(D) = [1+D^2, 3]", "[[x^2 + 1, 3]]"),
+        (
+            ">>> import numpy as np\n>>> a = np.array([[1, 3],\n... [2, 5]], dtype=np.int64)\n>>> a\narray([[1, 3],\n       [2, 5]])",
+            C,
+        ),
+        (
+            "sage: A = matrix([[1, 3], [2, 5]])\nsage: A.transpose()\n[1 2]\n[3 5]",
+            "a second, different matrix",
+        ),
+        ("o3 = 0\n\n             1       2\no3 : Matrix R  <--- R", "[[0, 0]]"),
+        ("o3 = | 1 2 |\n\n             2       2\no3 : Matrix R  <--- R", "the size is 2x2"),
+    ]);
+}
+
+#[test]
+fn only_comments_and_titles_may_be_in_a_legacy_code_page() {
+    let text = b"# caf\xe9\nMatrice d'\xe9t\xe9\n[[x, /* \xa9 */ 1]]";
+    assert_eq!(read(text, Some(7), None).as_deref(), Ok("[[x, 1]]"));
+    for text in
+        [&b"[[x\xb2, 1]]"[..], b"x\xb2,1\n1,2", b"alpha\xb2,1\n1,2", b"Matrix mod 7\xb2\n[[1]]"]
+    {
+        assert!(read(text, Some(7), None).unwrap_err().contains("neither UTF-8 nor UTF-16"));
+    }
+}
+
+#[test]
+fn a_flat_list_is_not_taken_for_one_term_of_a_sequence() {
+    let read = |text: &str| {
+        ReadOptions::new().modulus(Some(7)).read_sequence(text.as_bytes(), Context::shared())
+    };
+    for text in
+        ["[1, 1, 2]", "{1, 1, 2}", "1, 1, 2", "1 1 2", "1\n1\n2", "[1; 1; 2]", "array([1, 1, 2])"]
+    {
+        assert!(read(text).unwrap_err().cause.contains("[[[1, 1, 2, 3]]]"), "{text}");
+    }
+    for text in ["[[[1, 1, 2]]]", "[1 + x, 2]", "[[1, 2]]", "[3]"] {
+        assert!(read(text).is_ok(), "{text}");
+    }
+}
