@@ -8,14 +8,14 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
 use zp_algos::{Isa, Side};
 use zp_certify::Frame;
-use zp_formats::{Format, read_modulus};
+use zp_formats::{Format, System, read_modulus};
 
 use crate::commands::Command;
 
 /// Matrices of polynomials over prime fields.
 ///
-/// A file holds JSON, text such as [[x^2 + 1, 3], [0, x]], or a matrix as SageMath, PARI/GP, NTL,
-/// Magma, Maple or Mathematica writes it; "-" is standard input.
+/// A file holds JSON, text such as [[x^2 + 1, 3], [0, x]], a table, or a matrix as one of the
+/// systems under --from writes it; "-" is standard input.
 #[derive(Parser)]
 #[command(
     name = "zpx",
@@ -35,6 +35,9 @@ pub struct Common {
     /// The prime, such as 97 or 2^61-1, for input that states none
     #[arg(long, global = true, value_name = "P", value_parser = modulus)]
     pub modulus: Option<u128>,
+    /// The system that wrote the input [default: detected]
+    #[arg(long, global = true, value_name = "NAME", value_parser = named(System::ALL))]
+    pub from: Option<System>,
     /// How to write the answer
     #[arg(long, global = true, value_name = "NAME", default_value = "text", value_parser = format())]
     pub format: Format,
@@ -47,7 +50,7 @@ pub struct Common {
     /// Refuse to hold more memory than this, such as 500MB or 2GiB [default: what the system has]
     #[arg(long, global = true, value_name = "SIZE", value_parser = |text: &str| parse_size::parse_size(text))]
     pub max_memory: Option<u64>,
-    /// The most threads to use [default: one per core]
+    /// The most threads to use [default: RAYON_NUM_THREADS, OMP_NUM_THREADS, or one per core]
     #[arg(long, global = true, value_name = "N")]
     pub threads: Option<usize>,
     /// The instruction set: scalar, avx2 or neon [default: the fastest available]

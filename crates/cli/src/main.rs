@@ -1,12 +1,13 @@
 //! The `zpx` command.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod arguments;
 mod commands;
 mod output;
 mod progress;
 mod session;
+mod signals;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -18,12 +19,10 @@ use commands::Command;
 use progress::Progress;
 use session::Session;
 use zp_algos::{Error, MeteredAllocator};
+use zp_kernels::internal::Control;
 
 #[global_allocator]
 static HEAP: MeteredAllocator = MeteredAllocator::new();
-
-/// The status that shells give a process that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
 
 fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
@@ -39,20 +38,16 @@ fn main() -> ExitCode {
 }
 
 fn run(command: Command, common: &Common) -> Result<()> {
+    signals::install();
     if let Command::Completions { shell } = command {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Arguments::command(), "zpx", &mut script);
         return output::write(common.output.as_deref(), |out| out.write_all(&script));
     }
     let progress = Progress::start();
-    let bar = progress.handle();
-    // Where Ctrl-C is ignored, as for a job in the background, this fails and it stays ignored.
-    let _ = ctrlc::try_set_handler(move || {
-        bar.finish_and_clear();
-        let _no_more_files = output::discard_unfinished();
-        std::process::exit(INTERRUPTED);
-    });
-    let answer = command.run(&Session::new(common, &progress)?)?;
+    let session = Session::new(common, &progress)?;
+    let answer = session.context.enter(|| command.run(&session))?;
+    drop(session);
     drop(progress);
     output::write(common.output.as_deref(), |out| answer.write(common.format, out))
 }

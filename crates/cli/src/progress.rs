@@ -7,6 +7,8 @@ use std::time::Duration;
 use indicatif::{HumanBytes, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 use zp_algos::Context;
 
+use crate::signals;
+
 /// A job that ends sooner shows nothing.
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(200);
@@ -38,18 +40,17 @@ impl Progress {
                         wait = TICK;
                         // Until a stage is set the job waits for input, which a person may be typing.
                         if bar.is_hidden() && !bar.prefix().is_empty() {
+                            signals::erase_line(true);
                             bar.set_draw_target(ProgressDrawTarget::stderr());
                         }
                         bar.tick();
                     }
                 };
+                // The thread inherits the mask, which leaves signals to the main one.
+                let _held = signals::hold();
                 std::thread::Builder::new().spawn(draw).ok().map(|_| alive)
             });
         Progress { bar, drawing }
-    }
-
-    pub fn handle(&self) -> ProgressBar {
-        self.bar.clone()
     }
 
     /// The context, with its reports shown here.
@@ -57,7 +58,7 @@ impl Progress {
         if self.drawing.is_none() {
             return context;
         }
-        let bar = self.handle();
+        let bar = self.bar.clone();
         context.with_progress(move |step| {
             // Drawing each of many small steps would slow the job.
             if step.done % 16 == 0 || step.total < 256 && step.done == step.total {
@@ -75,5 +76,6 @@ impl Progress {
 impl Drop for Progress {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
+        signals::erase_line(false);
     }
 }

@@ -6,9 +6,10 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context as _, Result, ensure};
-use zp_algos::{Context, Error, Field, Matrix, PolyMatrix};
+use zp_algos::{Context, Field, Matrix, PolyMatrix};
 use zp_certify::Certifier;
-use zp_formats::{ModularMatrix, ReadError, read_matrix_with, read_modular_matrix};
+use zp_formats::{ModularMatrix, ReadError, ReadOptions};
+use zp_kernels::internal::Control;
 
 use crate::arguments::Common;
 use crate::progress::Progress;
@@ -54,12 +55,6 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    /// Fails if `bytes` more would exceed the memory limit.
-    pub fn check_memory(&self, bytes: usize) -> Result<(), Error> {
-        let needed = crate::HEAP.in_use().saturating_add(bytes);
-        if needed <= self.context.memory_limit() { Ok(()) } else { Err(Error::OutOfMemory(needed)) }
-    }
-
     /// The field of the `--modulus` option, if that is given.
     pub fn field(&self) -> Result<Option<Field>> {
         let field = |modulus: u128| {
@@ -71,8 +66,14 @@ impl<'a> Session<'a> {
     }
 
     pub fn read(&self, path: &Path) -> Result<PolyMatrix> {
-        let field = self.field()?;
-        self.parse(path, |bytes| read_matrix_with(bytes, field, &self.context))
+        self.field()?;
+        self.parse(path, ReadOptions::read_matrix)
+    }
+
+    /// The matrix whose coefficients are the terms of a sequence.
+    pub fn read_sequence(&self, path: &Path) -> Result<PolyMatrix> {
+        self.field()?;
+        self.parse(path, ReadOptions::read_sequence)
     }
 
     pub fn read_pair(&self, first: &Path, second: &Path) -> Result<(PolyMatrix, PolyMatrix)> {
@@ -92,10 +93,16 @@ impl<'a> Session<'a> {
 
     /// A matrix whose modulus need not be prime.
     pub fn read_modular(&self, path: &Path) -> Result<ModularMatrix> {
-        self.parse(path, |bytes| read_modular_matrix(bytes, self.common.modulus, &self.context))
+        self.parse(path, ReadOptions::read_modular_matrix)
     }
 
-    fn parse<T>(&self, path: &Path, reader: impl Fn(&[u8]) -> Result<T, ReadError>) -> Result<T> {
+    fn parse<T>(
+        &self,
+        path: &Path,
+        read: impl Fn(&ReadOptions, &[u8], &Context) -> Result<T, ReadError>,
+    ) -> Result<T> {
+        let options = ReadOptions::new().modulus(self.common.modulus).system(self.common.from);
+        let reader = |bytes: &[u8]| read(&options, bytes, &self.context);
         let fresh =
             if path == "-" && self.piped.get().is_some() { Vec::new() } else { self.bytes(path)? };
         self.progress.set_stage("reading");
@@ -113,7 +120,7 @@ impl<'a> Session<'a> {
             let mut bytes = Vec::new();
             loop {
                 let step = bytes.len() / 4 + 4096;
-                self.check_memory(step)?;
+                self.context.check_memory(step)?;
                 bytes.try_reserve_exact(step + 1)?;
                 if source.by_ref().take(step as u64).read_to_end(&mut bytes)? < step {
                     bytes.shrink_to_fit();

@@ -159,12 +159,7 @@ impl Command {
                         .exit()
                 };
                 session.refuse_to_verify()?;
-                let (len, word) =
-                    (degree.saturating_add(1), if field.modulus() >> 32 == 0 { 4 } else { 8 });
-                session.check_memory(
-                    [rows, cols, len].into_iter().fold(word, usize::saturating_mul),
-                )?;
-                Answer::new(PolyMatrix::random(field, rows, cols, len, seed)?)
+                Answer::new(PolyMatrix::random(field, rows, cols, degree.saturating_add(1), seed)?)
             }
         })
     }

@@ -1,5 +1,6 @@
 //! Minimal bases: approximants, kernels, relations, interpolants and generators.
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -62,7 +63,7 @@ pub enum Command {
         after_help = "Example: echo '[[x + x^2 + 2x^3 + 3x^4]]' | zpx generator - --terms 5 --popov --modulus 97"
     )]
     Generator {
-        /// The sequence S0 + S1·x + ...
+        /// The sequence, as the matrix S0 + S1·x + ...; one of numbers is written [[[s0, s1, ...]]]
         sequence: PathBuf,
         /// The number of known terms
         #[arg(long, value_name = "N")]
@@ -172,7 +173,18 @@ impl Command {
                 found
             }
             Command::Generator { sequence, terms, basis } => {
-                let sequence = session.read(&sequence)?;
+                let sequence = session.read_sequence(&sequence)?;
+                let (rows, cols) = sequence.shape();
+                if sequence.degree() == Some(0)
+                    && rows.min(cols) == 1
+                    && rows.max(cols) > 1
+                    && terms > 1
+                {
+                    let _ = writeln!(
+                        std::io::stderr(),
+                        "zpx: note: this sequence is one {rows}x{cols} term and then zeros; a sequence of numbers is written [[[s0, s1, ...]]]"
+                    );
+                }
                 let found = minimal_generator_with(&sequence, terms, &basis.options(), context)?;
                 session.verify(|check| {
                     check.generator(&sequence, terms, &found, basis.form(), &basis.shifted.frame())

@@ -2,6 +2,9 @@
 
 #![cfg(unix)]
 
+mod output;
+
+use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::Command;
 
@@ -27,6 +30,18 @@ impl Shell {
             .args(["-o", "pipefail", "-c", &format!("exec 2>&1; {script}")])
             .current_dir(&self.0);
         command.env("PATH", format!("{binaries}:{}", std::env::var("PATH").unwrap()));
+        command.env_remove("RAYON_NUM_THREADS").env_remove("OMP_NUM_THREADS");
+        // The tests may have inherited ignored signals, as under nohup or in the background.
+        let reset = || {
+            // SAFETY: these calls are allowed between fork and exec, and the set is plain data.
+            unsafe {
+                (1..32).for_each(|signal| _ = libc::signal(signal, libc::SIG_DFL));
+                libc::sigprocmask(libc::SIG_SETMASK, &std::mem::zeroed(), std::ptr::null_mut());
+            }
+            Ok(())
+        };
+        // SAFETY: `reset` neither allocates nor locks.
+        unsafe { command.pre_exec(reset) };
         command
     }
 
@@ -121,27 +136,26 @@ fn threads_stay_within_a_cap() {
     assert!(Shell::new().ok("ulimit -v 1000000; zpx info --threads 256").contains("threads: 4\n"));
 }
 
-const LARGE: &str = "zpx random --rows 20 --cols 20 --degree 500 --modulus 65521";
-
+#[cfg(target_os = "linux")]
 #[test]
-fn a_closed_pipe_ends_quietly() {
-    assert_eq!(Shell::new().ok(&format!("{LARGE} | head -c 7")), "modulus");
-}
-
-#[test]
-fn a_failed_write_leaves_the_old_file() {
+fn the_environment_may_set_the_number_of_threads() {
     let shell = Shell::new();
-    let (status, message) =
-        shell.run(&format!("echo old > out; trap '' XFSZ; ulimit -f 16; {LARGE} --output out"));
-    assert!(status == Some(1) && message.contains("cannot write out"), "{message}");
-    assert_eq!(shell.ok("cat out; ls -A"), "old\nexamples\nout\n");
+    let threads = |command: &str| {
+        shell.ok(&format!("{command} | sed -n 's/^threads: //p'")).trim().to_owned()
+    };
+    assert_eq!(threads("OMP_NUM_THREADS=5,2 zpx info"), "5");
+    assert_eq!(threads("RAYON_NUM_THREADS=3 OMP_NUM_THREADS=5 zpx info"), "3");
+    assert_eq!(threads("RAYON_NUM_THREADS=0 OMP_NUM_THREADS=5 zpx info"), "5");
+    assert_eq!(threads("RAYON_NUM_THREADS=3 zpx info --threads 7"), "7");
+    assert_eq!(threads("OMP_NUM_THREADS=many zpx info"), threads("zpx info"));
 }
 
 #[test]
-fn ctrl_c_during_a_write_leaves_the_old_file() {
-    // Job control gives the background job its own handling of the signal.
-    let script = "set -m; echo old > out; zpx random --rows 100 --cols 100 --degree 4000 --modulus 7 --output out &
-        until [ -e .tmp* ]; do sleep 0.01; done; kill -INT $!; wait $! 2>/dev/null; echo $?; cat out; ls -A";
-    let output = Shell::new().ok(script);
-    assert!(output.ends_with("130\nold\nexamples\nout\n"), "{output}");
+fn a_list_of_numbers_is_not_silently_one_term_of_a_sequence() {
+    let (shell, generator) = (Shell::new(), "zpx generator - --terms 5 --popov --modulus 97");
+    let (status, message) = shell.run(&format!("echo '[0, 1, 1, 2, 3]' | {generator}"));
+    assert!(status == Some(1) && message.contains("[[[1, 1, 2, 3]]]"), "{message}");
+    assert!(shell.ok(&format!("echo '[[0, 1, 1, 2, 3]]' | {generator}")).contains("one 1x5 term"));
+    let answer = shell.ok(&format!("echo '[[[0, 1, 1, 2, 3]]]' | {generator}"));
+    assert_eq!(answer, "modulus: 97\n[[x^2 + 96*x + 96]]\n");
 }
