@@ -223,7 +223,8 @@ const char *zpx_error_message(void);
 const char *zpx_version(void);
 
 /**
- * Makes a context with the defaults: one thread per core, and the memory that the system has.
+ * Makes a context with the defaults: one thread for each core of the caller, unless `RAYON_NUM_THREADS`
+ * or `OMP_NUM_THREADS` is set, and the memory that the system has.
  */
 enum zpx_status zpx_context_new(struct zpx_context **context);
 
@@ -233,7 +234,7 @@ enum zpx_status zpx_context_new(struct zpx_context **context);
 void zpx_context_free(struct zpx_context *context);
 
 /**
- * Sets the most threads to use, the caller's among them. Zero means one per core.
+ * Sets the most threads to use, the caller's among them. Zero means the default.
  */
 enum zpx_status zpx_context_set_threads(struct zpx_context *context, size_t threads);
 
@@ -399,6 +400,15 @@ enum zpx_status zpx_matrix_from_entries(struct zpx_matrix **result,
  * `modulus` may be 0 if the text states one.
  */
 enum zpx_status zpx_matrix_parse(struct zpx_matrix **result, uint64_t modulus, const char *source);
+
+/**
+ * As `zpx_matrix_parse`, by the rules of the `system` that wrote the text, such as "singular". If
+ * that is null, it is detected.
+ */
+enum zpx_status zpx_matrix_parse_from(struct zpx_matrix **result,
+                                      uint64_t modulus,
+                                      const char *source,
+                                      const char *system);
 
 /**
  * Makes a matrix whose entries have `length` random coefficients, the same for the same `seed`.

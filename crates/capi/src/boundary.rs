@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use zp_algos::{Error, Side};
 use zp_formats::ReadError;
+use zp_kernels::internal::with_default_floats;
 
 /// The outcome of a call. Later releases may add values.
 #[repr(C)]
@@ -92,8 +93,9 @@ pub extern "C" fn zpx_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// Runs the body of a function, so that neither an error nor a panic leaves it.
+/// Runs the body of a function, so that no error, panic or floating-point flag leaves it.
 pub fn guard(body: impl FnOnce() -> Outcome) -> Status {
+    let body = || with_default_floats(body);
     let outcome = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
         let text = panic
             .downcast_ref::<String>()

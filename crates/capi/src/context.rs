@@ -27,7 +27,8 @@ unsafe fn change(handle: *mut Settings, step: impl FnOnce(Context) -> Context) -
     Ok(())
 }
 
-/// Makes a context with the defaults: one thread per core, and the memory that the system has.
+/// Makes a context with the defaults: one thread for each core of the caller, unless `RAYON_NUM_THREADS`
+/// or `OMP_NUM_THREADS` is set, and the memory that the system has.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zpx_context_new(context: *mut *mut Settings) -> Status {
     guard(|| unsafe {
@@ -51,7 +52,7 @@ pub unsafe extern "C" fn zpx_context_free(context: *mut Settings) {
     }
 }
 
-/// Sets the most threads to use, the caller's among them. Zero means one per core.
+/// Sets the most threads to use, the caller's among them. Zero means the default.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zpx_context_set_threads(context: *mut Settings, threads: usize) -> Status {
     guard(|| unsafe { change(context, |context| context.with_threads(threads)) })

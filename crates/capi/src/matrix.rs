@@ -1,9 +1,9 @@
 //! Handles of matrices, and their import and export.
 
-use std::ffi::{CString, c_char, c_int};
+use std::ffi::{CStr, CString, c_char, c_int};
 
-use zp_algos::{Field, Poly, PolyMatrix};
-use zp_formats::{Answer, Format, read_matrix};
+use zp_algos::{Context, Field, Poly, PolyMatrix};
+use zp_formats::{Answer, Format, ReadOptions};
 
 use crate::boundary::{Outcome, Status, check_list, give, guard, invalid, list, required, text};
 
@@ -103,10 +103,26 @@ pub unsafe extern "C" fn zpx_matrix_parse(
     modulus: u64,
     source: *const c_char,
 ) -> Status {
+    unsafe { zpx_matrix_parse_from(result, modulus, source, std::ptr::null()) }
+}
+
+/// As `zpx_matrix_parse`, by the rules of the `system` that wrote the text, such as "singular". If
+/// that is null, it is detected.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_matrix_parse_from(
+    result: *mut *mut Matrix,
+    modulus: u64,
+    source: *const c_char,
+    system: *const c_char,
+) -> Status {
     unsafe {
         answer(result, || {
             let field = (modulus != 0).then(|| Field::new(modulus)).transpose()?;
-            Ok(read_matrix(text(source, "the text")?, field)?)
+            let name = (!system.is_null()).then(|| CStr::from_ptr(system).to_string_lossy());
+            let options = ReadOptions::new()
+                .modulus(field.map(|field| field.modulus().into()))
+                .system(name.map(|name| name.parse()).transpose()?);
+            Ok(options.read_matrix(text(source, "the text")?, Context::shared())?)
         })
     }
 }

@@ -113,6 +113,9 @@ static void import_and_export(void) {
     CHECK(zpx_matrix_to_string(&text, a) == ZPX_OK && !strcmp(text, "modulus: 97\n[[2*x + 1, 0]]\n"));
     zpx_string_free(text);
     OK(zpx_matrix_from_dense(NEW, 97, 0, 3, 5, NULL));
+    GIVES(zpx_matrix_parse_from(&result, 97, "x2+1,3x", "singular"), "[[x^2 + 1, 3x]]");
+    FAILS(zpx_matrix_parse_from(&result, 97, "x2+1,3", NULL), ZPX_INVALID_ARGUMENT, "a variable or a power");
+    FAILS(zpx_matrix_parse_from(&result, 97, "[[1]]", "abacus"), ZPX_INVALID_ARGUMENT, "abacus");
 }
 
 static void misuse(void) {
