@@ -26,4 +26,10 @@ mod _native {
     use crate::running::{configure, settings};
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// The first look at the threads takes a lock, which a fork during a later call must not meet.
+    #[pymodule_init]
+    fn init(module: &super::Bound<'_, super::PyModule>) -> super::PyResult<()> {
+        crate::running::is_main_thread(module.py()).map(drop)
+    }
 }

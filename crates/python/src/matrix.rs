@@ -2,23 +2,26 @@
 
 use pyo3::exceptions::PyOverflowError;
 use pyo3::prelude::*;
-use pyo3::types::PyByteArray;
+use pyo3::types::{PyByteArray, PyInt};
 use zp_algos::{Field, Poly, PolyMatrix, Side};
-use zp_formats::read_matrix_with;
+use zp_formats::ReadOptions;
+use zp_kernels::internal::Control;
 
-use crate::running::{LimitError, ModulusError, ParseError, ShapeError, context, exception};
+use crate::running::{
+    LimitError, ModulusError, ParseError, ShapeError, context, exception, run, run_briefly,
+};
 
 #[pyclass(module = "zpx._native", eq)]
 #[derive(PartialEq)]
 pub struct Matrix(pub PolyMatrix);
 
-pub fn wrap(matrix: zp_algos::Result<PolyMatrix>) -> PyResult<Matrix> {
-    matrix.map(Matrix).map_err(exception)
+fn make(py: Python<'_>, job: impl FnOnce() -> zp_algos::Result<PolyMatrix>) -> PyResult<Matrix> {
+    run_briefly(py, job).map(Matrix)
 }
 
 /// A polynomial as a 1×1 matrix.
 pub fn wrap_poly(poly: &Poly) -> PyResult<Matrix> {
-    wrap(PolyMatrix::from_fn(poly.field(), 1, 1, |_, _| poly.clone()))
+    PolyMatrix::from_fn(poly.field(), 1, 1, |_, _| poly.clone()).map(Matrix).map_err(exception)
 }
 
 pub fn side(row_wise: bool) -> Side {
@@ -47,22 +50,31 @@ fn word(number: &Bound<'_, PyAny>, field: Field) -> PyResult<u64> {
 
 #[pymethods]
 impl Matrix {
+    /// `residue` turns each coefficient that is not an `int` into one; by default, `__index__` does.
     #[staticmethod]
+    #[pyo3(signature = (modulus, rows, cols, entries, residue = None))]
     fn from_lists(
         modulus: &Bound<'_, PyAny>,
         rows: usize,
         cols: usize,
         entries: &Bound<'_, PyAny>,
+        residue: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<Matrix> {
         let (field, mut failure) = (field(modulus)?, None);
+        let convert = |number: Bound<'_, PyAny>| match residue {
+            Some(residue) if !number.is_exact_instance_of::<PyInt>() => {
+                word(&residue.call1((number,))?, field)
+            }
+            _ => word(&number, field),
+        };
         let read = |entry: PyResult<Bound<'_, PyAny>>| {
-            entry?.try_iter()?.map(|number| word(&number?, field)).collect::<PyResult<Vec<u64>>>()
+            entry?.try_iter()?.map(|number| convert(number?)).collect::<PyResult<Vec<u64>>>()
         };
         let entries = entries
             .try_iter()?
             .map_while(|entry| read(entry).map_err(|error| failure = Some(error)).ok());
-        let matrix = PolyMatrix::from_entries(field, rows, cols, entries);
-        failure.map_or_else(|| wrap(matrix), Err)
+        let matrix = make(modulus.py(), || PolyMatrix::from_entries(field, rows, cols, entries));
+        failure.map_or(matrix, Err)
     }
 
     /// From 64-bit integers in the machine's byte order, `length` per entry.
@@ -85,15 +97,21 @@ impl Matrix {
             other => other as u64,
         };
         let entry = |k: usize| words[k * length..][..length].iter().map(read).collect::<Vec<_>>();
-        wrap(PolyMatrix::from_entries(field, rows, cols, (0..count).map(entry)))
+        make(modulus.py(), || PolyMatrix::from_entries(field, rows, cols, (0..count).map(entry)))
     }
 
     #[staticmethod]
-    fn parse(py: Python<'_>, text: &str, modulus: Option<&Bound<'_, PyAny>>) -> PyResult<Matrix> {
+    fn parse(
+        py: Python<'_>,
+        text: &str,
+        modulus: Option<&Bound<'_, PyAny>>,
+        system: Option<&str>,
+    ) -> PyResult<Matrix> {
         let field = modulus.map(field).transpose()?;
-        let read = crate::running::run(py, |context| {
-            Ok(read_matrix_with(text.as_bytes(), field, context))
-        })?;
+        let options = ReadOptions::new()
+            .modulus(field.map(|field| field.modulus().into()))
+            .system(system.map(str::parse).transpose().map_err(exception)?);
+        let read = run(py, |context| Ok(options.read_matrix(text.as_bytes(), context)))?;
         read.map(Matrix).map_err(|error| {
             if error.exceeds_limit {
                 LimitError::new_err(error.to_string())
@@ -111,12 +129,14 @@ impl Matrix {
         length: usize,
         seed: u64,
     ) -> PyResult<Matrix> {
-        wrap(PolyMatrix::random(field(modulus)?, rows, cols, length, seed))
+        let field = field(modulus)?;
+        make(modulus.py(), || PolyMatrix::random(field, rows, cols, length, seed))
     }
 
     #[staticmethod]
     fn identity(modulus: &Bound<'_, PyAny>, n: usize) -> PyResult<Matrix> {
-        wrap(PolyMatrix::identity(field(modulus)?, n))
+        let field = field(modulus)?;
+        make(modulus.py(), || PolyMatrix::identity(field, n))
     }
 
     #[getter]
@@ -180,55 +200,58 @@ impl Matrix {
             .collect())
     }
 
-    fn leading(&self, row_wise: bool, shift: Option<Vec<i64>>) -> PyResult<Matrix> {
-        wrap(
+    fn leading(&self, py: Python<'_>, row_wise: bool, shift: Option<Vec<i64>>) -> PyResult<Matrix> {
+        make(py, || {
             self.0
                 .leading_matrix(side(row_wise), shift.as_deref())
-                .and_then(|leading| (&leading).try_into()),
-        )
+                .and_then(|leading| (&leading).try_into())
+        })
     }
 
     fn evaluate(&self, point: &Bound<'_, PyAny>) -> PyResult<Matrix> {
-        wrap(self.0.evaluate(word(point, self.0.field())?).and_then(|value| (&value).try_into()))
+        let residue = word(point, self.0.field())?;
+        make(point.py(), || self.0.evaluate(residue).and_then(|value| (&value).try_into()))
     }
 
-    fn submatrix(&self, rows: Vec<usize>, cols: Vec<usize>) -> PyResult<Matrix> {
-        wrap(self.0.submatrix(rows, cols))
+    fn submatrix(&self, py: Python<'_>, rows: Vec<usize>, cols: Vec<usize>) -> PyResult<Matrix> {
+        make(py, || self.0.submatrix(rows, cols))
     }
 
-    fn set(&mut self, i: usize, j: usize, entry: &Matrix) -> PyResult<()> {
-        entry.0.get(0, 0).and_then(|entry| self.0.set(i, j, &entry)).map_err(exception)
+    fn set(&mut self, py: Python<'_>, i: usize, j: usize, entry: &Matrix) -> PyResult<()> {
+        // No check may follow the change.
+        let context = context(py).clone();
+        context.enter(|| self.0.set(i, j, &entry.0.get(0, 0)?)).map_err(exception)
     }
 
-    fn transpose(&self) -> Matrix {
-        Matrix(self.0.transpose())
+    fn transpose(&self, py: Python<'_>) -> PyResult<Matrix> {
+        make(py, || Ok(self.0.transpose()))
     }
 
-    fn stack(&self, other: &Matrix) -> PyResult<Matrix> {
-        wrap(self.0.stack(&other.0))
+    fn stack(&self, py: Python<'_>, other: &Matrix) -> PyResult<Matrix> {
+        make(py, || self.0.stack(&other.0))
     }
 
-    fn augment(&self, other: &Matrix) -> PyResult<Matrix> {
-        wrap(self.0.augment(&other.0))
+    fn augment(&self, py: Python<'_>, other: &Matrix) -> PyResult<Matrix> {
+        make(py, || self.0.augment(&other.0))
     }
 
-    fn add(&self, other: &Matrix) -> PyResult<Matrix> {
-        wrap(self.0.add(&other.0))
+    fn add(&self, py: Python<'_>, other: &Matrix) -> PyResult<Matrix> {
+        make(py, || self.0.add(&other.0))
     }
 
-    fn sub(&self, other: &Matrix) -> PyResult<Matrix> {
-        wrap(self.0.sub(&other.0))
+    fn sub(&self, py: Python<'_>, other: &Matrix) -> PyResult<Matrix> {
+        make(py, || self.0.sub(&other.0))
     }
 
-    fn slice(&self, start: usize, end: Option<usize>) -> Matrix {
-        Matrix(self.0.slice(start..end.unwrap_or(usize::MAX)))
+    fn slice(&self, py: Python<'_>, start: usize, end: Option<usize>) -> PyResult<Matrix> {
+        make(py, || Ok(self.0.slice(start..end.unwrap_or(usize::MAX))))
     }
 
-    fn mul_x_power(&self, exponent: usize) -> PyResult<Matrix> {
-        wrap(self.0.mul_x_power(exponent))
+    fn mul_x_power(&self, py: Python<'_>, exponent: usize) -> PyResult<Matrix> {
+        make(py, || self.0.mul_x_power(exponent))
     }
 
-    fn reverse(&self, length: usize) -> PyResult<Matrix> {
-        wrap(self.0.reverse(length))
+    fn reverse(&self, py: Python<'_>, length: usize) -> PyResult<Matrix> {
+        make(py, || self.0.reverse(length))
     }
 }

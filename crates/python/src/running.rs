@@ -7,7 +7,9 @@ use std::time::Instant;
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::import_exception;
 use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
 use zp_algos::{Context, Error};
+use zp_kernels::internal::{Control, with_default_floats};
 
 import_exception!(zpx.errors, InconsistentError);
 import_exception!(zpx.errors, LimitError);
@@ -17,7 +19,7 @@ import_exception!(zpx.errors, ParseError);
 import_exception!(zpx.errors, ShapeError);
 import_exception!(zpx.errors, SingularError);
 
-/// How often a computation takes the GIL to run signal handlers.
+/// How often a computation on the main thread takes the GIL to run signal handlers.
 const POLL_MILLISECONDS: u64 = 100;
 
 pub fn exception(error: Error) -> PyErr {
@@ -36,7 +38,8 @@ pub fn exception(error: Error) -> PyErr {
 
 /// It is locked only under the GIL, and so never across a fork.
 pub fn context(_: Python<'_>) -> MutexGuard<'static, Context> {
-    static CONTEXT: LazyLock<Mutex<Context>> = LazyLock::new(Mutex::default);
+    static CONTEXT: LazyLock<Mutex<Context>> =
+        LazyLock::new(|| with_default_floats(Mutex::default));
     CONTEXT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -55,7 +58,8 @@ pub fn configure(
         changed = changed.with_memory_limit(bytes);
     }
     if let Some(table) = tuning {
-        changed = changed.with_tuning_table(table.parse().map_err(exception)?);
+        changed =
+            changed.with_tuning_table(with_default_floats(|| table.parse()).map_err(exception)?);
     }
     *context(py) = changed;
     Ok(())
@@ -72,24 +76,43 @@ pub fn settings(py: Python<'_>) -> (usize, usize, String, String) {
     )
 }
 
+/// Runs a short `job` under the GIL, and within the memory limit.
+pub fn run_briefly<T>(py: Python<'_>, job: impl FnOnce() -> zp_algos::Result<T>) -> PyResult<T> {
+    let context = context(py).clone();
+    // A plain copy has no check of its own.
+    let answer = context.enter(job).and_then(|answer| context.check_memory(0).map(|()| answer));
+    answer.map_err(exception)
+}
+
+/// Whether Python runs its signal handlers on this thread.
+pub fn is_main_thread(py: Python<'_>) -> PyResult<bool> {
+    static MAIN_THREAD: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    static GET_IDENT: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let main = MAIN_THREAD.import(py, "threading", "main_thread")?.call0()?;
+    main.getattr(pyo3::intern!(py, "ident"))?
+        .eq(GET_IDENT.import(py, "threading", "get_ident")?.call0()?)
+}
+
 /// Runs `job` without the GIL. An exception from a signal handler, as for Ctrl-C, cancels it.
 pub fn run<T: Send>(
     py: Python<'_>,
     job: impl FnOnce(&Context) -> zp_algos::Result<T> + Send,
 ) -> PyResult<T> {
-    let raised = Arc::new(OnceLock::<PyErr>::new());
-    let (seen, caller, start) = (raised.clone(), std::thread::current().id(), Instant::now());
-    let next_poll = AtomicU64::new(POLL_MILLISECONDS);
-    let context = context(py).clone().with_cancel_check(move || {
-        let now = start.elapsed().as_millis() as u64;
-        if now >= next_poll.load(Relaxed) && std::thread::current().id() == caller {
-            next_poll.store(now + POLL_MILLISECONDS, Relaxed);
-            if let Some(Err(error)) = Python::try_attach(|py| py.check_signals()) {
-                drop(seen.set(error));
+    let (raised, mut context) = (Arc::new(OnceLock::<PyErr>::new()), context(py).clone());
+    if is_main_thread(py)? {
+        let (seen, caller, start) = (raised.clone(), std::thread::current().id(), Instant::now());
+        let next_poll = AtomicU64::new(POLL_MILLISECONDS);
+        context = context.with_cancel_check(move || {
+            let now = start.elapsed().as_millis() as u64;
+            if now >= next_poll.load(Relaxed) && std::thread::current().id() == caller {
+                next_poll.store(now + POLL_MILLISECONDS, Relaxed);
+                if let Some(Err(error)) = Python::try_attach(|py| py.check_signals()) {
+                    drop(seen.set(error));
+                }
             }
-        }
-        seen.get().is_some()
-    });
-    let answer = py.detach(|| job(&context));
+            seen.get().is_some()
+        });
+    }
+    let answer = py.detach(|| context.enter(|| job(&context)));
     raised.get().map_or_else(|| answer.map_err(exception), |error| Err(error.clone_ref(py)))
 }

@@ -99,6 +99,10 @@ def test_linear_algebra():
     assert PolyMatrix(7, [[[1, 2, 4]]]).minimal_generator(3)[0, 0] == Poly(7, "x - 2")
 
 
+def test_text_is_read_by_the_rules_of_a_named_system():
+    assert PolyMatrix.parse("x2+1,3x", 7, system="singular") == PolyMatrix(7, "[[x^2 + 1, 3x]]")
+
+
 def test_display():
     a = PolyMatrix(97, [["3x^12 + 1", 0], [5, "x"]])
     assert repr(a) == "[3*x^12 + 1 0]\n[         5 x]"
@@ -141,6 +145,14 @@ ROW = PolyMatrix(7, [[1, "x"]])
         (TypeError, lambda: Poly(7, {2: 1})),
         (TypeError, lambda: PolyMatrix.from_numpy(7, np.ones((1, 1)))),
         (TypeError, lambda: ROW * 0.5),
+        (TypeError, lambda: ROW[0].__setitem__(0, 5)),
+        (TypeError, lambda: next(iter(ROW)).__setitem__(slice(None), [5, 5])),
+        (TypeError, lambda: ROW[:, [True, False]]),
+        (TypeError, lambda: ROW[:, np.array([True, False])]),
+        (TypeError, lambda: ROW[False]),
+        (TypeError, lambda: ROW.__setitem__((0, True), 5)),
+        (zpx.ParseError, lambda: PolyMatrix.parse("x2+1,3", 7)),
+        (ValueError, lambda: PolyMatrix.parse("[[1]]", 7, system="abacus")),
     ],
 )
 def test_bad_input_raises(error, action):

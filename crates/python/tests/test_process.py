@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 
+import numpy as np
 import pytest
 
 import zpx
@@ -68,3 +69,48 @@ def test_the_memory_limit_counts_what_is_held():
         held.extend(a * a for _ in range(500))
     held.clear()
     assert (a * a).degree() == 1000
+
+
+@pytest.mark.parametrize(
+    "action",
+    [
+        lambda a: PolyMatrix.random(97, 64, 64, 4000),
+        lambda a: PolyMatrix.identity(97, 2000),
+        lambda a: PolyMatrix.from_numpy(97, np.ones((2, 2, 2_000_000), np.uint8)),
+        lambda a: a + a,
+        lambda a: a - a.coefficient_matrix(0),
+        lambda a: a.shift(10),
+        lambda a: a.reverse(),
+        lambda a: a.stack(a),
+        lambda a: a.T,
+        lambda a: a.truncate(10**9),
+        lambda a: a[[0] * 100_000, :],
+    ],
+)
+def test_the_memory_limit_binds_every_operation(action):
+    a = PolyMatrix.random(97, 32, 32, 5000)
+    zpx.configure(memory_limit=32 << 20)
+    with pytest.raises(zpx.LimitError):
+        action(a)
+    assert a.truncate(1).degree() == 0
+
+
+GIL_HELD = """
+import ctypes, sys, threading, time, zpx
+zpx.configure(threads=1)
+a = zpx.PolyMatrix.random(2**64 - 59, 1200, 1200, 30)
+thread = threading.Thread(target=a.hermite_form, daemon=True)
+thread.start()
+clock = time.pthread_getcpuclockid(thread.ident)
+time.sleep(0.2)
+sys.setswitchinterval(1000)
+start, deadline = time.clock_gettime(clock), time.monotonic() + 30
+while time.clock_gettime(clock) < start + 1.5 and time.monotonic() < deadline:
+    ctypes.PyDLL(None).usleep(50_000)
+ctypes.PyDLL(None)._exit(time.monotonic() >= deadline)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the clock of another thread")
+def test_a_call_in_the_background_goes_on_while_the_gil_is_held():
+    assert subprocess.run([sys.executable, "-c", GIL_HELD], check=False).returncode == 0

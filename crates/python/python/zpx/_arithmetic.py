@@ -6,6 +6,7 @@ from numbers import Integral
 from typing import TYPE_CHECKING, SupportsIndex
 
 from . import _native
+from ._foreign import Converter
 from ._poly import Poly, power
 from ._storage import Storage, operand
 from .errors import NotSquareError
@@ -58,7 +59,7 @@ class Arithmetic(Storage):
 
     def __call__(self, point: SupportsIndex) -> Self:
         """Return the value at a point, as a constant matrix."""
-        return self._wrap(self._raw.evaluate(point))
+        return self._wrap(self._raw.evaluate(Converter(self.modulus).residue(point)))
 
     def degree(self) -> int:
         """Return the largest degree of an entry, which is -1 for zero."""

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _native
+from ._foreign import Converter, is_list
 from ._pivots import Pivots, Shifts
 from ._poly import Poly
 from ._storage import operand
@@ -211,9 +211,10 @@ class PolyMatrix(Pivots):
 
         ``points`` is one list, or one list per column. A repeated point is a multiple zero.
         """
-        is_nested = len(points) > 0 and isinstance(points[0], Iterable)
+        is_nested = len(points) > 0 and is_list(points[0])
         lists: Sequence[Any] = points if is_nested else [points] * self.shape[row_wise]
-        residues = [[operator.index(point) % self.modulus for point in one] for one in lists]
+        residue = Converter(self.modulus).residue
+        residues = [[residue(point) % self.modulus for point in one] for one in lists]
         return self._wrap(
             _native.interpolant_basis(
                 self._raw, residues, shifts, bool(row_wise), bool(normal_form)

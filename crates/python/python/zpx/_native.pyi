@@ -1,5 +1,5 @@
-from collections.abc import Iterable, Sequence
-from typing import SupportsIndex, TypeAlias, final
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, SupportsIndex, TypeAlias, final
 
 __all__ = [
     "VERSION",
@@ -37,14 +37,18 @@ VERSION: str
 class Matrix:
     @staticmethod
     def from_lists(
-        modulus: int, rows: int, cols: int, entries: Iterable[Iterable[SupportsIndex]]
+        modulus: int,
+        rows: int,
+        cols: int,
+        entries: Iterable[Iterable[Any]],
+        residue: Callable[[Any], int] | None = None,
     ) -> Matrix: ...
     @staticmethod
     def from_bytes(
         modulus: int, rows: int, cols: int, length: int, bytes: bytes, is_signed: bool
     ) -> Matrix: ...
     @staticmethod
-    def parse(text: str, modulus: int | None) -> Matrix: ...
+    def parse(text: str, modulus: int | None, system: str | None) -> Matrix: ...
     @staticmethod
     def random(modulus: int, rows: int, cols: int, length: int, seed: int) -> Matrix: ...
     @staticmethod

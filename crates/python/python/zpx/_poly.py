@@ -7,9 +7,10 @@ import re
 import reprlib
 from collections.abc import Callable, Iterable, Iterator
 from numbers import Integral
-from typing import SupportsIndex, TypeAlias, TypeVar, Union
+from typing import Any, SupportsIndex, TypeAlias, TypeVar, Union
 
 from . import _native
+from ._foreign import Converter
 from .errors import ModulusError, ParseError, SingularError
 
 Entry: TypeAlias = Union["Poly", SupportsIndex, str, Iterable[SupportsIndex]]
@@ -19,7 +20,7 @@ T = TypeVar("T")
 def parse(modulus: int, texts: list[str]) -> list[list[int]]:
     """Return the coefficients of polynomials that share one variable."""
     try:
-        parsed = _native.Matrix.parse(f"[[{', '.join(texts)}]]", modulus)
+        parsed = _native.Matrix.parse(f"[[{', '.join(texts)}]]", modulus, None)
     except ParseError as error:
         raise ParseError(f"in {reprlib.repr(texts)}: {str(error).partition(': ')[2]}") from None
     if parsed.shape != (1, len(texts)) or not all(map(str.strip, texts)):
@@ -27,22 +28,24 @@ def parse(modulus: int, texts: list[str]) -> list[list[int]]:
     return parsed.to_lists()
 
 
-def coefficients(modulus: int, entry: Entry) -> Iterable[SupportsIndex]:
-    """Return the coefficients of anything that stands for a polynomial."""
-    if isinstance(entry, (list, tuple)):
-        return entry
-    if isinstance(entry, str):
-        return parse(modulus, [entry])[0]
-    if isinstance(entry, Poly):
+def build(modulus: int, nrows: int, ncols: int, entries: list[Entry]) -> _native.Matrix:
+    """Return the matrix of anything that stands for polynomials, row by row."""
+    texts = [entry for entry in entries if isinstance(entry, str)]
+    parsed, converter = iter(parse(modulus, texts) if texts else ()), Converter(modulus)
+
+    def coefficients(entry: Entry) -> Iterable[Any]:
+        if type(entry) is list:
+            return entry
+        if isinstance(entry, str):
+            return next(parsed)
+        if not isinstance(entry, Poly):
+            return converter.coefficients(entry)
         if entry.modulus != modulus:
             raise ModulusError(f"the operands have different moduli, {modulus} and {entry.modulus}")
         return entry.list()
-    sage_ring = getattr(entry, "base_ring", None)
-    if sage_ring is not None and sage_ring().characteristic() % modulus:
-        raise ModulusError(f"the modulus {modulus} is not that of {sage_ring()}")
-    if isinstance(entry, (dict, set, frozenset, bytes)):
-        raise TypeError(f"a {type(entry).__name__} is not a list of coefficients")
-    return entry if isinstance(entry, Iterable) else [entry]
+
+    lists = map(coefficients, entries)
+    return _native.Matrix.from_lists(modulus, nrows, ncols, lists, converter.residue)
 
 
 def latex(text: str) -> str:
@@ -64,7 +67,8 @@ def power(base: T, exponent: int, one: T, multiply: Callable[[T, T], T]) -> T:
 class Poly:
     """An immutable polynomial in x modulo a prime.
 
-    ``value`` is a list of coefficients from the constant term up, an integer, or text.
+    ``value`` is a list of coefficients from the constant term up, an integer, text, or a
+    polynomial of SageMath, python-flint, SymPy, galois or NumPy.
 
     >>> x = Poly.gen(7)
     >>> (x + 1) ** 2 == Poly(7, [1, 2, 1]) == Poly(7, "x^2 + 2x + 8")
@@ -77,7 +81,7 @@ class Poly:
     _raw: _native.Matrix
 
     def __init__(self, modulus: int, value: Entry = 0) -> None:
-        self._raw = _native.Matrix.from_lists(modulus, 1, 1, [coefficients(modulus, value)])
+        self._raw = build(modulus, 1, 1, [value])
 
     @classmethod
     def _wrap(cls, raw: _native.Matrix) -> Poly:
@@ -143,7 +147,7 @@ class Poly:
 
     def __call__(self, point: SupportsIndex) -> int:
         """Return the value at a point."""
-        return sum(self._raw.evaluate(point).to_lists()[0])
+        return sum(self._raw.evaluate(Converter(self.modulus).residue(point)).to_lists()[0])
 
     def _combine(
         self, other: object, operation: Callable[[_native.Matrix, _native.Matrix], _native.Matrix]

@@ -29,8 +29,9 @@ def configure(
 ) -> None:
     """Change the settings that are given. None of them changes an answer.
 
-    ``threads=0`` means one per core. ``memory_limit`` bounds the bytes that zpx holds, all of its
-    matrices included. ``tuning_file`` is a table that ``cargo xtask tune`` wrote.
+    ``threads=0`` means the default: ``RAYON_NUM_THREADS``, ``OMP_NUM_THREADS``, or one per core.
+    ``memory_limit`` bounds the bytes that zpx holds, all of its matrices included.
+    ``tuning_file`` is a table that ``cargo xtask tune`` wrote.
     """
     table = None if tuning_file is None else Path(tuning_file).read_text(encoding="utf-8")
     _native.configure(threads, memory_limit, table)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, TypeVar, overload
+from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, TypeAlias, TypeVar, overload
 
 from . import _native
-from ._poly import Entry, Poly, coefficients, latex, parse
+from ._foreign import Converter, is_plain_array
+from ._poly import Entry, Poly, build, latex
 from .errors import ShapeError
 
 if TYPE_CHECKING:
@@ -23,11 +24,28 @@ MOST_SHOWN = 20
 MOST_SHOWN_COEFFICIENTS = 2000
 
 
+class Row(list[Poly]):
+    """A copy of a row. Assigning to it is refused, since the matrix would not change."""
+
+    __slots__ = ()
+
+    def __setitem__(self, index: Any, entry: Any) -> NoReturn:
+        raise TypeError("a[i] is a copy of a row; assign to a[i, j], or change list(a[i])")
+
+    def __reduce__(self) -> tuple[type[list[Poly]], tuple[list[Poly]]]:
+        return list, (list(self),)
+
+
+def _index(index: SupportsIndex, size: int) -> int:
+    if type(index).__name__ in ("bool", "bool_"):
+        raise TypeError("a Boolean is not an index; list the indices that a mask selects")
+    return range(size)[operator.index(index)]
+
+
 def _indices(index: int | Indices, size: int) -> Sequence[int]:
-    every = range(size)
     if isinstance(index, slice):
-        return every[index]
-    return [every[i] for i in (index if isinstance(index, Iterable) else [index])]
+        return range(size)[index]
+    return [_index(i, size) for i in (index if isinstance(index, Iterable) else [index])]
 
 
 def operand(matrix: Storage) -> _native.Matrix:
@@ -50,26 +68,19 @@ class Storage:
         self, modulus: int, rows: Iterable[Iterable[Entry]] | str, ncols: int | None = None
     ) -> None:
         if isinstance(rows, str):
-            self._raw = _native.Matrix.parse(rows, modulus)
+            self._raw = _native.Matrix.parse(rows, modulus, None)
             if ncols not in (None, self.ncols()):
                 raise ShapeError(f"the text has {self.ncols()} columns, not {ncols}")
             return
-        table = []
-        for row in rows:
-            if isinstance(row, (str, Poly)):
-                raise TypeError("each row must be a list of entries")
-            table.append(list(row))
-        width = ncols if ncols is not None else len(table[0]) if table else 0
+        if isinstance(rows, Storage):
+            table, known = [list(row) for row in rows], rows.ncols()
+        else:
+            table, known = Converter(modulus).table(rows)
+        width = ncols if ncols is not None else len(table[0]) if table else known
         for i, row in enumerate(table):
             if len(row) != width:
                 raise ShapeError(f"row {i} has length {len(row)}, but needs length {width}")
-        flat = [entry for row in table for entry in row]
-        texts = iter(parse(modulus, [entry for entry in flat if isinstance(entry, str)]))
-        entries = (
-            next(texts) if isinstance(entry, str) else coefficients(modulus, entry)
-            for entry in flat
-        )
-        self._raw = _native.Matrix.from_lists(modulus, len(table), width, entries)
+        self._raw = build(modulus, len(table), width, [entry for row in table for entry in row])
 
     @classmethod
     def _wrap(cls, raw: _native.Matrix) -> Self:
@@ -93,9 +104,12 @@ class Storage:
         return cls._wrap(_native.Matrix.random(modulus, nrows, ncols, degree + 1, seed))
 
     @classmethod
-    def parse(cls, text: str, modulus: int | None = None) -> Self:
-        """Read any form that the zpx command reads. The text may state the modulus."""
-        return cls._wrap(_native.Matrix.parse(text, modulus))
+    def parse(cls, text: str, modulus: int | None = None, *, system: str | None = None) -> Self:
+        """Read any form that the zpx command reads. The text may state the modulus.
+
+        ``system`` names the one that wrote the text, such as ``"singular"``; else it is detected.
+        """
+        return cls._wrap(_native.Matrix.parse(text, modulus, system))
 
     @classmethod
     def from_numpy(cls, modulus: int, array: ArrayLike) -> Self:
@@ -105,6 +119,8 @@ class Storage:
         """
         import numpy as np
 
+        if not is_plain_array(array, Converter(modulus)):
+            return cls(modulus, array)  # type: ignore[arg-type]
         data = np.asarray(array)
         data = data[:, :, np.newaxis] if data.ndim == 2 else data
         if data.ndim != 3:
@@ -181,15 +197,15 @@ class Storage:
     def __getitem__(self, index: Any) -> Any:
         """Return a copy: an entry for ``a[i, j]``, a row for ``a[i]``, and else a submatrix."""
         if isinstance(index, SupportsIndex) and not isinstance(index, Iterable):
-            i = range(self.nrows())[index]
-            return [self[i, j] for j in range(self.ncols())]
+            i = _index(index, self.nrows())
+            return Row(self[i, j] for j in range(self.ncols()))
         rows, cols = index if isinstance(index, tuple) else (index, slice(None))
         raw = self._raw.submatrix(_indices(rows, self.nrows()), _indices(cols, self.ncols()))
         is_block = any(isinstance(part, (slice, Iterable)) for part in (rows, cols))
         return self._wrap(raw) if is_block else Poly._wrap(raw)
 
     def __setitem__(self, index: tuple[int, int], entry: Entry) -> None:
-        i, j = (range(size)[operator.index(k)] for k, size in zip(index, self.shape, strict=True))
+        i, j = (_index(k, size) for k, size in zip(index, self.shape, strict=True))
         self._raw.set(i, j, Poly(self.modulus, entry)._raw)
 
     def __iter__(self) -> Iterator[list[Poly]]:
