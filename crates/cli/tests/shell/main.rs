@@ -60,7 +60,7 @@ impl Shell {
 
 #[test]
 fn the_manual_shows_what_the_command_prints() {
-    for page in ["README.md", "docs/getting-started.md", "docs/command.md"] {
+    for page in ["README.md", "docs/getting-started.md", "docs/command.md", "docs/input.md"] {
         let (text, shell) =
             (std::fs::read_to_string(format!("{ROOT}/{page}")).unwrap(), Shell::new());
         let blocks: String = text
