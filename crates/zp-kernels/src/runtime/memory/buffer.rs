@@ -18,6 +18,7 @@ pub(crate) struct Buffer<T: Pod> {
     start: NonNull<T>,
     len: usize,
     capacity: usize,
+    allocator: BufferAllocator,
 }
 
 // SAFETY: a buffer owns its items.
@@ -34,19 +35,20 @@ impl<T: Pod> Buffer<T> {
         if len == 0 {
             return Ok(Buffer::default());
         }
+        let allocator = BufferAllocator::new();
         // SAFETY: the layout is not empty, and zeros are valid items.
-        let block = unsafe { BufferAllocator.alloc_zeroed(Self::layout(len)?) };
+        let block = unsafe { allocator.alloc_zeroed(Self::layout(len)?) };
         let start = NonNull::new(block.cast()).ok_or_else(|| refusal::<T>(len))?;
-        Ok(Buffer { start, len, capacity: len })
+        Ok(Buffer { start, len, capacity: len, allocator })
     }
 
     /// `len` items of any value, which spares clearing pages that are reused.
     pub fn arbitrary(len: usize) -> Result<Self> {
-        if !super::pages::is_paged(Self::layout(len)?) {
+        let mut buffer = Buffer::default();
+        if !buffer.allocator.is_paged(Self::layout(len)?) {
             return Buffer::zeroed(len);
         }
         // To the compiler, bytes in mapped pages are always initialised. Any bits are a valid item.
-        let mut buffer = Buffer::default();
         buffer.reallocate(len)?;
         buffer.len = len;
         Ok(buffer)
@@ -69,8 +71,8 @@ impl<T: Pod> Buffer<T> {
         // SAFETY: the new layout is not empty, and the old one is that of the block.
         let block = unsafe {
             match self.capacity {
-                0 => BufferAllocator.alloc(new),
-                _ => BufferAllocator.realloc(self.start.as_ptr().cast(), old, new.size()),
+                0 => self.allocator.alloc(new),
+                _ => self.allocator.realloc(self.start.as_ptr().cast(), old, new.size()),
             }
         };
         self.start = NonNull::new(block.cast()).ok_or_else(|| refusal::<T>(capacity))?;
@@ -145,7 +147,7 @@ impl<T: Pod> Drop for Buffer<T> {
     fn drop(&mut self) {
         if let (1.., Ok(layout)) = (self.capacity, Layout::array::<T>(self.capacity)) {
             // SAFETY: the block has this layout.
-            unsafe { BufferAllocator.dealloc(self.start.as_ptr().cast(), layout) }
+            unsafe { self.allocator.dealloc(self.start.as_ptr().cast(), layout) }
         }
     }
 }
@@ -170,7 +172,12 @@ impl<T: Pod> DerefMut for Buffer<T> {
 
 impl<T: Pod> Default for Buffer<T> {
     fn default() -> Self {
-        Buffer { start: NonNull::dangling(), len: 0, capacity: 0 }
+        Buffer {
+            start: NonNull::dangling(),
+            len: 0,
+            capacity: 0,
+            allocator: BufferAllocator::new(),
+        }
     }
 }
 

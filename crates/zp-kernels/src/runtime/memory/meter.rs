@@ -3,7 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::pages::{Paged, is_paged};
+use super::pages::{LARGE, Paged, least_paged};
 
 /// The bytes that `MeteredAllocator` has handed out.
 static IN_HEAP: AtomicUsize = AtomicUsize::new(0);
@@ -53,37 +53,63 @@ fn counted(count: &AtomicUsize, block: *mut u8, old: usize, new: usize) -> *mut 
     block
 }
 
-/// Implements an allocator over `$source`, which adds to `$count` the `$weight` of each layout.
+/// What passes each call on to a source, and adds the weight of each block to a count.
+trait Metering {
+    fn source(&self) -> impl GlobalAlloc;
+    fn weight(&self, layout: Layout) -> usize;
+}
+
 macro_rules! metered {
-    ($name:ty, $source:expr, $count:expr, $weight:expr) => {
+    ($name:ty, $count:expr) => {
         // SAFETY: each call goes to the source as it is, with the caller's promises.
         #[allow(unsafe_op_in_unsafe_fn)]
         unsafe impl GlobalAlloc for $name {
             #[inline]
             unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-                counted($count, $source.alloc(layout), 0, $weight(layout))
+                counted($count, self.source().alloc(layout), 0, self.weight(layout))
             }
 
             #[inline]
             unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-                counted($count, $source.alloc_zeroed(layout), 0, $weight(layout))
+                counted($count, self.source().alloc_zeroed(layout), 0, self.weight(layout))
             }
 
             #[inline]
             unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-                let new = $weight(Layout::from_size_align_unchecked(size, layout.align()));
-                counted($count, $source.realloc(block, layout, size), $weight(layout), new)
+                let new = self.weight(Layout::from_size_align_unchecked(size, layout.align()));
+                counted(
+                    $count,
+                    self.source().realloc(block, layout, size),
+                    self.weight(layout),
+                    new,
+                )
             }
 
             #[inline]
             unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-                $source.dealloc(counted($count, block, $weight(layout), 0), layout)
+                self.source().dealloc(counted($count, block, self.weight(layout), 0), layout)
             }
         }
     };
 }
 
+metered!(MeteredAllocator, &IN_HEAP);
+metered!(BufferAllocator, &IN_BUFFERS);
+
+impl Metering for MeteredAllocator {
+    #[inline]
+    fn source(&self) -> impl GlobalAlloc {
+        Paged { small: System, least: LARGE }
+    }
+
+    #[inline]
+    fn weight(&self, layout: Layout) -> usize {
+        layout.size()
+    }
+}
+
 /// Whichever allocator the program has installed.
+#[derive(Clone, Copy)]
 struct Global;
 
 // SAFETY: each call goes to that allocator as it is, with the caller's promises.
@@ -110,10 +136,30 @@ unsafe impl GlobalAlloc for Global {
     }
 }
 
-/// Where buffers come from: pages, or the global allocator, which counts for itself.
-pub(super) struct BufferAllocator;
+/// Where one buffer comes from: pages, or the global allocator, which counts for itself.
+#[derive(Clone, Copy)]
+pub(super) struct BufferAllocator(Paged<Global>);
 
-metered!(MeteredAllocator, Paged(System), &IN_HEAP, |layout: Layout| layout.size());
-metered!(BufferAllocator, Paged(Global), &IN_BUFFERS, |layout: Layout| {
-    if is_paged(layout) { layout.size() } else { 0 }
-});
+impl BufferAllocator {
+    #[inline]
+    pub fn new() -> BufferAllocator {
+        BufferAllocator(Paged { small: Global, least: least_paged() })
+    }
+
+    #[inline]
+    pub fn is_paged(&self, layout: Layout) -> bool {
+        self.0.is_paged(layout)
+    }
+}
+
+impl Metering for BufferAllocator {
+    #[inline]
+    fn source(&self) -> impl GlobalAlloc {
+        self.0
+    }
+
+    #[inline]
+    fn weight(&self, layout: Layout) -> usize {
+        if self.is_paged(layout) { layout.size() } else { 0 }
+    }
+}

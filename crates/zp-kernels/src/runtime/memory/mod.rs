@@ -38,7 +38,7 @@ pub(crate) fn collect<T>(len: usize, items: impl Iterator<Item = T>) -> Result<V
 
 /// Fails unless the system would grant `bytes`.
 pub(super) fn check_granted(bytes: usize) -> Result<()> {
-    let is_granted = bytes < pages::LEAST || pages::is_available(bytes);
+    let is_granted = bytes < pages::LARGE || pages::is_available(bytes);
     if is_granted { Ok(()) } else { Err(Error::OutOfMemory(bytes)) }
 }
 

@@ -10,13 +10,19 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::mapping::{self, HUGE_PAGE, Pages};
 use crate::runtime::process_lock::ProcessLock;
 
-/// The smallest block that gets pages. Freeing one of 128 KiB moves the GNU allocator's thresholds.
-pub(super) const LEAST: usize = if cfg!(unix) { 64 << 10 } else { usize::MAX };
+/// Blocks from this size on always get pages. Freeing one of 128 KiB moves the GNU allocator's
+/// thresholds.
+pub(super) const LARGE: usize = if cfg!(unix) { 120 << 10 } else { usize::MAX };
+/// Blocks from this size on get them while fewer than `CROWDED` bytes are in use. Each hole between
+/// blocks may become a mapping of its own, and a process has only some 65,000.
+const MEDIUM: usize = if cfg!(unix) { 16 << 10 } else { usize::MAX };
+const CROWDED: usize = 128 << 20;
 const KEPT_BYTES: usize = 256 << 20;
 const KEPT_RUNS: usize = 255;
 
 static POOL: ProcessLock<Pool> = ProcessLock::new(Pool::EMPTY);
-/// The pool's `idle`, to be read without the lock.
+/// The pool's `used` and `idle`, to be read without the lock.
+static USED: AtomicUsize = AtomicUsize::new(0);
 static IDLE: AtomicUsize = AtomicUsize::new(0);
 
 struct Pool {
@@ -96,6 +102,7 @@ impl Pool {
 fn with_pool<T>(step: impl FnOnce(&mut Pool) -> T) -> T {
     let mut pool = POOL.lock();
     let value = step(&mut pool);
+    USED.store(pool.used, Relaxed);
     IDLE.store(pool.idle, Relaxed);
     value
 }
@@ -181,32 +188,43 @@ fn allocate(bytes: usize) -> Option<(*mut u8, bool)> {
     }
 }
 
-/// Whether a block of this layout gets pages.
+/// The size from which a block that starts its life now should get pages.
 #[inline]
-pub(super) fn is_paged(layout: Layout) -> bool {
-    layout.size() >= LEAST && layout.align() <= 4096
+pub(super) fn least_paged() -> usize {
+    if USED.load(Relaxed) < CROWDED { MEDIUM } else { LARGE }
 }
 
-/// The allocator `A` for small blocks, and pages for the others.
-pub(super) struct Paged<A>(pub A);
+/// The allocator `small` for blocks below `least` bytes, and pages for the others.
+#[derive(Clone, Copy)]
+pub(super) struct Paged<A> {
+    pub small: A,
+    pub least: usize,
+}
+
+impl<A> Paged<A> {
+    #[inline]
+    pub fn is_paged(&self, layout: Layout) -> bool {
+        layout.size() >= self.least && layout.align() <= 4096
+    }
+}
 
 // SAFETY: a block goes back to the side that its layout selected. Pages are aligned to 4096 bytes at
 // least, and belong to one block or to the pool.
 unsafe impl<A: GlobalAlloc> GlobalAlloc for Paged<A> {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if !is_paged(layout) {
+        if !self.is_paged(layout) {
             // SAFETY: the caller's promises are those that `A` needs.
-            return unsafe { self.0.alloc(layout) };
+            return unsafe { self.small.alloc(layout) };
         }
         allocate(layout.size()).map_or(std::ptr::null_mut(), |(block, _)| block)
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        if !is_paged(layout) {
+        if !self.is_paged(layout) {
             // SAFETY: as in `alloc`.
-            return unsafe { self.0.alloc_zeroed(layout) };
+            return unsafe { self.small.alloc_zeroed(layout) };
         }
         let Some((block, is_zero)) = allocate(layout.size()) else { return std::ptr::null_mut() };
         if !is_zero {
@@ -220,8 +238,8 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for Paged<A> {
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: the caller gives up a block of this layout, which is not null.
         unsafe {
-            if !is_paged(layout) {
-                return self.0.dealloc(block, layout);
+            if !self.is_paged(layout) {
+                return self.small.dealloc(block, layout);
             }
             let pages = Pages::at(NonNull::new_unchecked(block), whole_pages(layout.size()));
             put_back(pages, pages.len, 0);
@@ -233,10 +251,10 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for Paged<A> {
         // old block is given up only after a success.
         unsafe {
             let resized = Layout::from_size_align_unchecked(size, layout.align());
-            if !is_paged(layout) && !is_paged(resized) {
-                return self.0.realloc(block, layout, size);
+            if !self.is_paged(layout) && !self.is_paged(resized) {
+                return self.small.realloc(block, layout, size);
             }
-            if is_paged(layout) && is_paged(resized) {
+            if self.is_paged(layout) && self.is_paged(resized) {
                 let pages = Pages::at(NonNull::new_unchecked(block), whole_pages(layout.size()));
                 let len = whole_pages(size);
                 if len <= pages.len {
