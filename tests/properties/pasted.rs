@@ -213,7 +213,7 @@ fn digits_after_a_letter_are_a_power_or_a_name() {
         ("ring r=7,x,dp; matrix m[1][1]=1,2;", None, "outside the size 1x1"),
         ("m[1,1],3,\nt4+1,  t", Some(System::Singular), "was not printed"),
         ("o2 = | 1/2y2+1 -3y |", None, "[[4*x^2 + 1, 4*x]]"),
-        ("R = ZZ/7[x]\nmatrix{{x2}}", None, "may be a variable or a power"),
+        ("R = ZZ/7[x]\nmatrix{{x2}}", None, "not the variable that was declared"),
     ]);
 }
 
@@ -339,6 +339,90 @@ fn latex_and_other_spellings() {
         ),
         ("o3 = 0\n\n             1       2\no3 : Matrix R  <--- R", "[[0, 0]]"),
         ("o3 = | 1 2 |\n\n             2       2\no3 : Matrix R  <--- R", "the size is 2x2"),
+    ]);
+}
+
+#[test]
+fn rows_that_may_hide_are_not_joined_or_dropped() {
+    let pmat = format!("x2+1, \n{}1", "x3+".repeat(30));
+    check([
+        (&*pmat, Some(System::Singular), "instead of pmat"),
+        ("[[1 -4], [2 -2]]", Some(System::Numpy), C),
+        ("[1 -1 x]", Some(System::Gp), "[[1, 6, x]]"),
+    ]);
+    detected(&[
+        ("[[ 1 -2]]", "one entry or several"),
+        ("[[1 - 2]]", "[[6]]"),
+        ("A = 1 2\n    3 4", "may be the first row"),
+        ("Matrix: x, 2\n3, 4", "may be the first row"),
+        ("P:\n1 3\n2 5", C),
+        ("1,2\n#NAME?,1\n5,6", "found '#'"),
+        ("1,#N/A\n3,#N/A", "found '#'"),
+        ("( 1 -1)\n( 2 -3)", "rows in parentheses"),
+        ("1 -2; 3 -4", "entries or rows"),
+        ("[(1), (0), (x)]", "rows of one entry"),
+        ("[1 2]\n[3 4]\n\n[5 6]\n[0 1]", "may part two matrices"),
+        ("\"V1\"\n1\n2", "may be a heading"),
+        ("1,2-Jan\n3,4", "a stray word"),
+        ("1\n\n3", "the empty line above"),
+        ("A := SparseMatrix(GF(7), 2, 3, [1, 2,3, 1, 1,5]);", "Magma lists the columns too"),
+        ("R.<x> = GF(7)[]\nmatrix(R, [[(x^2+1)(x+1)]])", "may evaluate a polynomial"),
+        ("R, x = GF(7)[:x]\nR[1//2x 1]", "belong to the denominator"),
+        ("R, x = GF(7)[:x]\nR[2^2x 1]", "belongs to the exponent"),
+        ("R=GF(7)[x]; matrix{{a, 1}}", "not the variable that was declared"),
+        ("{{1}} // MatrixForm // Transpose", "functions are not applied"),
+        ("A = x^2\n\\begin{pmatrix} 1 \\end{pmatrix}", "is not applied"),
+        ("\\pmatrix{1} \\pmod{7} \\pmatrix{2}", "a second matrix"),
+        ("\\pmatrix{1\\frac{1}{2}}", "a mixed number"),
+    ]);
+}
+
+#[test]
+fn titles_and_statements_say_no_more_than_they_mean() {
+    for (before, modulus) in [
+        ("Approximant basis of order 5 over the field GF(7)", Ok(7)),
+        ("Matrix of size 2 over a finite field", Err("states no modulus")),
+        ("Result in F2, by AA, Engineering(test)", Err("states no modulus")),
+        ("Matrix over F_2^31-1", Ok((1 << 31) - 1)),
+        ("Matrix over F_2^8", Err("256 is not prime")),
+        ("Matrix over F₂⁸", Err("256 is not prime")),
+        ("Matrix in F_7^n", Ok(7)),
+        ("Matrix over GF(7)[x], rank = 1", Ok(7)),
+        ("The matrix A(x), with p = 7", Ok(7)),
+        ("The modulus is 7", Ok(7)),
+        ("Example mod 7 (1x1)", Ok(7)),
+        ("Matrix mod 7 - 2 by 2", Err("the modulus and a remark")),
+        ("p=7 m=2 n=2", Ok(7)),
+        ("m, n, p = 2, 2, 7", Ok(7)),
+        ("p := 3 - lambda^2;", Err("states no modulus")),
+        ("p = 5; p = nextprime(p+1);", Err("changes the modulus")),
+        ("q = 5\nq += 2\nF = GF(q)", Err("cannot be evaluated")),
+        ("p = 7\nmodulus: x^2+1", Err("cannot honour")),
+        ("sage: R = GF(7)['x']; x, = R.gens(); R\nsage: A.popov_form(shifts=[0, 2])", Ok(7)),
+        ("gap> x := Indeterminate(GF(7), \"x\");\nx\ngap> m;", Ok(7)),
+        ("R = ZZ/7[symbol x, Degrees=>{2}]", Ok(7)),
+    ] {
+        let found = read_matrix(format!("{before}\n[[x]]").as_bytes(), None);
+        match (found.map(|matrix| matrix.field().modulus()), modulus) {
+            (Err(error), Err(cause)) => assert!(error.cause.contains(cause), "{before}: {error}"),
+            (found, modulus) => assert_eq!(
+                found.map_err(|error| error.cause),
+                modulus.map_err(str::to_owned),
+                "{before}"
+            ),
+        }
+    }
+    detected(&[
+        ("Let $A(x) \\equiv \\pmatrix{x & 6\\cr} \\in M_2(\\mathbb F_7)$.", "[[x, 6]]"),
+        (
+            "\\left[ \\begin {array}{c} 1\\\\ \\noalign{\\medskip}2\\end {array} \\right]",
+            "[[1], [2]]",
+        ),
+        ("\\pmatrix{x} \\in \\mathbb F_{2^{31}-1}[x]", "2147483647, but 7"),
+        ("\\pmatrix{x} \\text{ over } \\F_23", "23, but 7"),
+        ("%%MatrixMarket matrix array real general\n1 3\n1.2E1\n-2.0000e+00\n0.0", "[[5, 5, 0]]"),
+        ("%%MatrixMarket matrix array real general\n1 1\n1.2E20", "a decimal number"),
+        ("Matrix([[Rational(-1, 2)*x]])", "[[3*x]]"),
     ]);
 }
 

@@ -85,12 +85,13 @@ def test_a_known_matrix_keeps_its_shape(rows):
 
 
 def test_a_matrix_with_no_rows_keeps_its_columns():
-    for rows in (sympy.zeros(0, 3), matrix(GF(7), 0, 3), PolyMatrix.zero(7, 0, 3)):
+    for rows in (np.zeros((0, 3), int), sympy.zeros(0, 3), matrix(GF(7), 0, 3), PolyMatrix.zero(7, 0, 3)):
         assert PolyMatrix(7, rows).shape == (0, 3)
 
 
 def test_polynomials_in_an_array_keep_their_order():
     assert PolyMatrix.from_numpy(7, [[np.poly1d([1, 2])]]) == PolyMatrix(7, "[[x + 2]]")
+    assert PolyMatrix.from_numpy(7, [[[2**63 + 1, 1]]]) == PolyMatrix(7, [["x + 3 -1"]])
 
 
 @pytest.mark.parametrize(
@@ -146,6 +147,9 @@ class Unknown:
         sympy.sin(x),
         0.5 * x,
         sympy.sqrt(2),
+        sympy.Poly(y, x),
+        sympy.MatrixSymbol("A", 2, 2),
+        np.array([1], "m8[ns]"),
     ],
     ids=lambda value: type(value).__name__,
 )
@@ -155,7 +159,7 @@ def test_the_refusal_of_anything_else_says_what_is_accepted(value):
 
 
 def test_further_refusals():
-    for rows in ([[x, y]], [[x * y]], [t + 1], [np.poly1d([1, 2])], [flint.nmod_poly([1], 7)]):
+    for rows in ([[x, t]], [[x, y]], [[x * y]], [t + 1], [np.poly1d([1, 2])], [flint.nmod_poly([1], 7)]):
         with pytest.raises(TypeError):
             PolyMatrix(7, rows)
     with pytest.raises(SingularError):

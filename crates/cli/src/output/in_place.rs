@@ -42,31 +42,33 @@ impl Draft {
     }
 }
 
-pub fn overwrite(mut file: &File, folder: &Path, contents: Contents<'_>) -> io::Result<()> {
-    let mut draft = Draft::new(Some(folder), contents)?;
-    let (_held, old_len) = (signals::hold(), file.metadata()?.len());
-    let overlap = old_len.min(draft.len);
+/// Replaces all that follows the place where the file stands. A draft is tried in `folder` first.
+pub fn overwrite(mut file: &File, folder: Option<&Path>, contents: Contents<'_>) -> io::Result<()> {
+    let mut draft = Draft::new(folder, contents)?;
+    let (_held, start, old_len) =
+        (signals::hold(), file.stream_position()?, file.metadata()?.len());
+    let overlap = old_len.saturating_sub(start).min(draft.len);
     // What needs new space goes first, so that a full disk leaves the old contents.
-    file.seek(SeekFrom::Start(overlap))?;
-    draft.copy(overlap, draft.len, file).inspect_err(|_| _ = file.set_len(old_len))?;
-    file.rewind()?;
-    draft.copy(0, overlap, file).map_err(|error| match file.set_len(0) {
-        Ok(()) => io::Error::new(error.kind(), format!("{error}; the file is now empty")),
+    file.seek(SeekFrom::Start(start + overlap))?;
+    let extended = draft.copy(overlap, draft.len, file);
+    file.seek(SeekFrom::Start(start))?;
+    extended.inspect_err(|_| _ = file.set_len(old_len))?;
+    draft.copy(0, overlap, file).map_err(|error| match file.set_len(start) {
+        Ok(()) => io::Error::new(error.kind(), format!("{error}; the old contents are lost")),
         Err(_) => error,
     })?;
-    file.set_len(draft.len)?;
+    let end = file.seek(SeekFrom::Start(start + draft.len))?;
+    file.set_len(end)?;
     file.sync_all()
 }
 
-/// Goes on where an inherited descriptor stands, or at the end if it appends.
-pub fn continue_file(mut file: &File, contents: Contents<'_>) -> io::Result<()> {
+pub fn append(mut file: &File, contents: Contents<'_>) -> io::Result<()> {
     let mut draft = Draft::new(None, contents)?;
     let (_held, old_len) = (signals::hold(), file.metadata()?.len());
     let copied = draft.copy(0, draft.len, file);
-    // What this process added is taken back, unless another has written to the file meanwhile.
+    // What this process added is taken back, unless another has written to the file after it.
     if copied.is_err() && file.metadata()?.len() == file.stream_position()? {
         file.set_len(old_len)?;
-        file.seek(SeekFrom::End(0))?;
     }
     copied
 }

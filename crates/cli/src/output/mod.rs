@@ -42,7 +42,11 @@ fn to_stream(out: &mut dyn Write, contents: Contents<'_>) -> io::Result<()> {
 fn to_path(path: &Path, contents: Contents<'_>) -> io::Result<()> {
     let place = match Target::of(path)? {
         Target::Descriptor(file) if file.metadata()?.is_file() => {
-            return in_place::continue_file(&file, contents);
+            return if target::appends(&file) {
+                in_place::append(&file, contents)
+            } else {
+                in_place::overwrite(&file, None, contents)
+            };
         }
         Target::Descriptor(mut file) => return to_stream(&mut file, contents),
         Target::Place(place) => place,
@@ -59,6 +63,6 @@ fn to_path(path: &Path, contents: Contents<'_>) -> io::Result<()> {
     } else if renamed::replace(&place, &old, contents)? {
         Ok(())
     } else {
-        in_place::overwrite(&old, target::folder(&place), contents)
+        in_place::overwrite(&old, Some(target::folder(&place)), contents)
     }
 }

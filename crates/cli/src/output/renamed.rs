@@ -58,8 +58,14 @@ fn impersonate(new: &File, old: &File, place: &Path) -> io::Result<bool> {
 
     use xattr::FileExt;
 
-    let (opened, named) = (old.metadata()?, std::fs::symlink_metadata(place)?);
-    if opened.nlink() != 1 || (opened.dev(), opened.ino()) != (named.dev(), named.ino()) {
+    let opened = old.metadata()?;
+    let is_old =
+        |file: &std::fs::Metadata| (file.dev(), file.ino()) == (opened.dev(), opened.ino());
+    // Whoever passed this process a descriptor of the file would go on writing to the old one.
+    let descriptors = std::fs::read_dir("/dev/fd").into_iter().flatten().flatten();
+    let holders =
+        descriptors.filter_map(|entry| entry.path().metadata().ok()).filter(is_old).count();
+    if opened.nlink() != 1 || holders > 1 || !is_old(&std::fs::symlink_metadata(place)?) {
         return Ok(false);
     }
     fchown(new, Some(opened.uid()), Some(opened.gid()))?;

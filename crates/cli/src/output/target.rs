@@ -11,7 +11,7 @@ pub enum Target {
     /// One that this process inherited, as for `/dev/stdout`. Opening its file anew would lose the
     /// position, and the wish to append.
     Descriptor(File),
-    /// A name that is not a symbolic link, and need not exist.
+    /// The name at the end of any symbolic links. It need not exist.
     Place(PathBuf),
 }
 
@@ -21,6 +21,10 @@ impl Target {
         for _ in 0..MOST_LINKS {
             if let Some(file) = descriptor(&place) {
                 return file.map(Target::Descriptor);
+            }
+            // A link there leads to an open file, whatever name it shows.
+            if fs::canonicalize(folder(&place)).is_ok_and(|folder| folder.starts_with("/proc")) {
+                break;
             }
             match fs::read_link(&place) {
                 Ok(link) => place = folder(&place).join(link),
@@ -51,6 +55,20 @@ fn descriptor(place: &Path) -> Option<io::Result<File>> {
         let open = unsafe { std::os::fd::BorrowedFd::borrow_raw(number) };
         open.try_clone_to_owned().map(File::from)
     }))
+}
+
+/// Whether every write to the file goes to its end.
+#[cfg(unix)]
+pub fn appends(file: &File) -> bool {
+    // SAFETY: this only reads the flags of an open descriptor.
+    #[allow(unsafe_code)]
+    let flags = unsafe { libc::fcntl(std::os::fd::AsRawFd::as_raw_fd(file), libc::F_GETFL) };
+    flags & libc::O_APPEND != 0
+}
+
+#[cfg(not(unix))]
+pub fn appends(_: &File) -> bool {
+    false
 }
 
 #[cfg(not(unix))]

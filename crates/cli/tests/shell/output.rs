@@ -83,6 +83,9 @@ fn links_and_pipes_stay_what_they_are() {
         "echo old > file; ln -s file out; OUT; test -L out && cat file",
         "seq 1000 > out; ln out twin; OUT; test out -ef twin && cat twin",
         "echo > out; ln out twin; OUT; test out -ef twin && cat twin",
+        "{ OUT; } >> out; exec 3< out; OUT; cat <&3",
+        "seq 99 > file; ln -s /dev/fd/3 out; OUT 3<> file; cat file",
+        "exec 3> file; ln -s /proc/$$/fd/3 out; OUT 3>&-; test file -ef /dev/fd/3 && cat file",
         "mkfifo out; cat out & OUT; wait; test -p out",
     ] {
         let script = script.replace("OUT", &format!("{SMALL} --output out"));

@@ -168,6 +168,11 @@ impl<'a> Terms<'a> {
         Ok(())
     }
 
+    /// Replaces the values at `left` and at `right` by their quotient.
+    pub fn divide(&mut self, left: usize, right: usize) -> Outcome {
+        self.invert(right).and_then(|()| self.multiply(left, right))
+    }
+
     /// Replaces the value at `start` by its inverse.
     pub fn invert(&mut self, start: usize) -> Outcome {
         let constant = match self.pop(start)[..] {

@@ -50,7 +50,7 @@ pub(super) enum Atom {
 }
 
 /// The letter and the exponent, if a name looks like a power that Singular printed.
-fn short_power(word: &str) -> Option<(&str, usize)> {
+pub(super) fn short_power(word: &str) -> Option<(&str, usize)> {
     let (letter, digits) = word.split_at_checked(1)?;
     let is_power = digits.starts_with(|c| matches!(c, '1'..='9'))
         && digits != "1"
@@ -105,6 +105,14 @@ impl<'a> Reader<'a, '_> {
             }
             "Mod" | "mod" | "ZmodpZObj" | "ZmodnZObj" => return Ok(Atom::Opens(Bracket::Residue)),
             "Poly" => return Ok(Atom::Opens(Bracket::Polynomial)),
+            "Rational" => {
+                let start = self.terms.list.len();
+                self.signed_integer()?;
+                self.cursor.expect(',', "',' and the denominator")?;
+                self.signed_integer()?;
+                let divided = self.terms.divide(start, start + 1);
+                self.at(place, divided)?;
+            }
             "Z" => self.gap_generator()?,
             "One" | "Zero" | "one" | "zero" => {
                 self.owner_of_constant()?;
@@ -117,6 +125,13 @@ impl<'a> Reader<'a, '_> {
             }
         }
         self.cursor.expect(')', "')'").map(|_| Atom::Other)
+    }
+
+    fn signed_integer(&mut self) -> Read {
+        let is_negative = self.cursor.take(sign()) == Some(true);
+        let digits = self.cursor.digits()?.ok_or_else(|| self.cursor.unexpected("an integer"))?;
+        let residue = self.terms.modulus.residue(digits);
+        self.term(0, if is_negative { self.terms.modulus.neg(residue) } else { residue })
     }
 
     /// The argument of `One` or `Zero`: a ring, or the variable.
@@ -168,10 +183,8 @@ impl<'a> Reader<'a, '_> {
         let (start, place) = (self.terms.list.len() - 1, self.cursor.rest);
         if self.cursor.gap.is_empty() && self.cursor.sees(('/', digit1)) {
             self.cursor.has('/');
-            let digits = self.cursor.expect(digit1, "a denominator")?;
-            self.term(0, self.terms.modulus.residue(digits))?;
-            let divided =
-                self.terms.invert(start + 1).and_then(|()| self.terms.multiply(start, start + 1));
+            self.signed_integer()?;
+            let divided = self.terms.divide(start, start + 1);
             self.at(place, divided)?;
         }
         if self.cursor.gap.is_empty()
@@ -241,17 +254,6 @@ impl<'a> Reader<'a, '_> {
         let cause =
             format!("'{word}' may be a variable or a power; {SHORT_POWERS}, and else --from text");
         Err(self.cursor.error(word, cause))
-    }
-
-    /// Whether a word that starts a line of a table is the variable, and not a heading.
-    pub(super) fn is_used_as_variable(&self, word: &str, later: &str) -> bool {
-        let is_whole = |(at, _): (usize, &str)| {
-            !later[at + word.len()..].starts_with(|c: char| c.is_alphanumeric() || c == '_')
-        };
-        word.chars().nth(1).is_none()
-            || self.names.contains_key(word)
-            || later.match_indices(word).any(is_whole)
-            || self.has_short_powers && short_power(word).is_some()
     }
 }
 

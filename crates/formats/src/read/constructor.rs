@@ -191,6 +191,9 @@ impl<'a> Reader<'a, '_> {
                 shape.ok_or_else(|| self.cursor.error(place, "expected entries or a size"))?;
             return self.spread(call.sparse.unwrap_or_default(), shape, place).map(|()| shape);
         };
+        if call.function == "SparseMatrix" && is_flat && !self.systems.is(Sympy) {
+            return Err(self.cursor.error(place, "Magma lists the columns too in a SparseMatrix; write <i, j, a>, or use --from sympy"));
+        }
         self.seen.is_list &= call.sizes.is_empty();
         let shape = match call.sizes[..] {
             [] | [_] if is_flat && rows > 0 => self.shape_of_list(&call, rows * cols, place)?,

@@ -19,6 +19,13 @@ pub(super) trait Token<'a, T>: Parser<&'a str, T, EmptyError> {}
 
 impl<'a, T, P: Parser<&'a str, T, EmptyError>> Token<'a, T> for P {}
 
+/// False for the errors that a spreadsheet saves in place of a cell, such as `#NAME?` for `-x+1`.
+pub(super) fn starts_comment(text: &str) -> bool {
+    !["#NAME?", "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"]
+        .iter()
+        .any(|error| text.starts_with(error))
+}
+
 /// True for a minus.
 pub(super) fn sign<'a>() -> impl Token<'a, bool> {
     alt(('+'.value(false), one_of(MINUS_SIGNS).value(true)))
@@ -132,7 +139,10 @@ impl<'a> Cursor<'a> {
                 ("#=", take_until(0.., "=#"), "=#")
                     .void()
                     .verify(|()| self.comments.has_slash_operator),
-                (alt(("#", "//", r"\\")), take_till(0.., LINE_ENDS)).void(),
+                (alt(("#", "//", r"\\")), take_till(0.., LINE_ENDS))
+                    .take()
+                    .verify(starts_comment)
+                    .void(),
                 ('\\', one_of(LINE_ENDS)).void(),
                 // A terminal's colour, and the prompts of SageMath and IPython within a statement.
                 ("\x1b[", take_while(0.., ('0'..='9', ';')), 'm').void(),
@@ -227,6 +237,11 @@ impl<'a> Cursor<'a> {
             _ => {}
         }
         true
+    }
+
+    pub fn follows_empty_line(&self) -> bool {
+        let line_end = if self.gap.contains('\n') { '\n' } else { '\r' };
+        self.gap.split(line_end).skip(1).filter(|line| line.trim().is_empty()).count() > 1
     }
 
     pub fn starts_a_line(&self) -> bool {

@@ -3,27 +3,29 @@
 use winnow::ascii::{digit1, space1};
 use winnow::token::one_of;
 
-use super::cursor::{LINE_ENDS, name};
+use super::cursor::{LINE_ENDS, starts_comment};
 use super::entries::push_within;
 use super::expression::Separator;
+use super::headings::is_title;
 use super::lists::Rows;
-use super::preamble::{A_MATRIX, has_word};
+use super::preamble::{A_MATRIX, Preamble, has_word};
 use super::table::Layout;
 use super::{Read, Reader, Shape};
 use crate::System::{Csv, Singular, Sms, Table, Tsv};
 
 /// Singular starts a new line of a row only past this column.
 const WRAPPED_WIDTH: usize = 48;
+const PAGE_WIDTH: usize = 78;
 
 #[derive(Clone, Copy)]
-struct Line<'a> {
+pub(super) struct Line<'a> {
     /// With its indentation, and without a comment.
-    text: &'a str,
+    pub text: &'a str,
     follows_empty_line: bool,
 }
 
 /// The parts of a line between `delimiter`s that stand in no brackets or quotes.
-fn cells(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
+pub(super) fn cells(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
     let (mut depth, mut is_quoted) = (0usize, false);
     line.split(move |c| {
         match c {
@@ -36,32 +38,8 @@ fn cells(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
     })
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_alphanumeric() && c != '_')
-        .filter(|word| word.starts_with(char::is_alphabetic))
-}
-
-/// Whether a line above rows of `width` entries is a title, and neither a row nor names of columns.
-fn is_title(line: &str, delimiter: Option<char>, width: usize) -> bool {
-    let line = line.trim_end_matches([',', ';', '\t', ' ']);
-    let count = delimiter.map_or(line.split_whitespace().count(), |one| cells(line, one).count());
-    let is_rule = !line.contains(char::is_alphanumeric) && !line.contains('.');
-    let first = words(line).next();
-    let is_prose = has_word(line) && words(line).any(|word| Some(word) != first);
-    let says_so = line.ends_with('.') && !line.ends_with(" .")
-        || line.starts_with(['%', '`'])
-        || is_prose && words(line).any(|word| word.eq_ignore_ascii_case("matrix"));
-    let has_operator = line.contains(['^', '*', '+']);
-    is_rule
-        || has_word(line)
-            && (says_so
-                || !has_operator
-                    && (count != width && (is_prose || count == 1) || is_prose && count == 1))
-}
-
 impl<'a> Reader<'a, '_> {
-    /// `has_header` says whether the shape was announced.
-    pub(super) fn bare_table(&mut self, has_header: bool) -> Read<Shape> {
+    pub(super) fn bare_table(&mut self, preamble: &Preamble<'a>) -> Read<Shape> {
         let start = self.cursor;
         let refusal = || start.unexpected(A_MATRIX);
         let lines = self.lines()?;
@@ -98,11 +76,23 @@ impl<'a> Reader<'a, '_> {
             self.expect_singular(self.cursor.spanning(first.rest, lines[lines.len() - 1].text));
         }
         self.check_heading(lines, delimiter)?;
-        self.check_empty_lines(lines)?;
+        self.check_label(preamble.statement, first.rest, delimiter, width)?;
+        self.check_empty_lines(lines, width)?;
         let shape = match delimiter {
             Some(delimiter) => self.delimited_rows(lines, delimiter)?,
-            None => self.spaced_rows(lines, has_header)?,
+            None => self.spaced_rows(lines, preamble.header.is_some())?,
         };
+        if delimiter == Some(';') && !self.systems.is(Csv) {
+            let parts = lines
+                .iter()
+                .flat_map(|line| cells(line.text, ';'))
+                .filter(|cell| !cell.trim().is_empty());
+            self.refuse_hidden_rows(
+                parts.map(Some),
+                "semicolons may part entries or rows here; add brackets, or use --from csv",
+            )?;
+        }
+        self.check_stray_word(self.cursor.spanning(first.rest, lines[lines.len() - 1].text))?;
         self.seen.is_list = shape.0 == 1 || shape.1 == 1;
         Ok(shape)
     }
@@ -117,18 +107,19 @@ impl<'a> Reader<'a, '_> {
             let (rest, gap) = (self.cursor.rest, self.cursor.gap);
             let len = rest.find(LINE_ENDS).unwrap_or(rest.len());
             let indent = gap.len() - gap.trim_end_matches([' ', '\t']).len();
-            let text = self.cursor.around(&rest[..rest[..len].find('#').unwrap_or(len)], indent);
+            let text = self.cursor.around(
+                &rest[..rest[..len]
+                    .match_indices('#')
+                    .map(|(at, _)| at)
+                    .find(|&at| starts_comment(&rest[at..]))
+                    .unwrap_or(len)],
+                indent,
+            );
             // A spreadsheet saves an empty row as its delimiters.
             if text.trim_matches([',', ';', ' ', '\t', '"']).is_empty() {
                 follows_empty_line = true;
             } else {
-                follows_empty_line |= gap
-                    .replace("\r\n", "\n")
-                    .split(LINE_ENDS)
-                    .skip(1)
-                    .filter(|line| line.trim().is_empty())
-                    .count()
-                    > 1;
+                follows_empty_line |= self.cursor.follows_empty_line();
                 let line =
                     Line { text, follows_empty_line: std::mem::take(&mut follows_empty_line) };
                 push_within(&mut lines, line, self.context)
@@ -160,29 +151,10 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// Fails if the first line may name the columns: they need not be those of a matrix then.
-    fn check_heading(&self, lines: &[Line<'a>], delimiter: Option<char>) -> Read {
-        let (first, last) = (lines[0].text, lines[lines.len() - 1].text);
-        let later = &self.cursor.spanning(first, last)[first.len()..];
-        let is_names = first
-            .chars()
-            .all(|c| c.is_alphanumeric() || " \t_\"".contains(c) || Some(c) == delimiter)
-            && first
-                .split([',', ';', ' ', '\t', '"'])
-                .all(|cell| cell.is_empty() || self.cursor.within(cell).sees(name()));
-        if is_names
-            && has_word(first)
-            && !words(first).all(|word| self.is_used_as_variable(word, later))
-        {
-            return Err(self.cursor.error(first, "expected a matrix, but this line may be a heading; if it is one, put '#' before it"));
-        }
-        Ok(())
-    }
-
     /// Empty lines may space all the rows, but else they may stand for missing ones, or part two matrices.
-    fn check_empty_lines(&self, lines: &[Line<'a>]) -> Read {
+    fn check_empty_lines(&self, lines: &[Line<'a>], width: usize) -> Read {
         match lines[1..].iter().find(|line| line.follows_empty_line) {
-            Some(line) if !lines[1..].iter().all(|line| line.follows_empty_line) => {
+            Some(line) if width == 1 || !lines[1..].iter().all(|line| line.follows_empty_line) => {
                 Err(self.cursor.error(
                     line.text,
                     "the empty line above may be a row, or part two matrices; remove it",
@@ -221,6 +193,15 @@ impl<'a> Reader<'a, '_> {
                     return Err(self.cursor.error(next.text, "this line may start a row or continue one; use --from csv or --from singular"));
                 }
             }
+            // Singular's pmat wraps with no indentation. Its print pads every row to one width.
+            if let Some(next) = next.filter(|_| is_terminated && self.systems.is(Singular))
+                && indent(line) == indent(&lines[0])
+                && line.text.len() != next.text.len()
+                && line.text.len() + next.text.find(',').unwrap_or(next.text.len()) >= PAGE_WIDTH
+                && (line.text.ends_with(", ") || line.text.len().max(next.text.len()) > PAGE_WIDTH)
+            {
+                return Err(self.cursor.error(next.text, "this line may start a row or continue one; in Singular, write 'm;' instead of pmat(m)"));
+            }
             self.add_row(&mut rows, row_start, std::mem::take(&mut len))?;
             row_start = next.map_or(row_start, |next| next.text);
         }
@@ -235,23 +216,36 @@ impl<'a> Reader<'a, '_> {
             self.add_row(&mut rows, text, len)?;
         }
         self.check_layout(&layout, true)?;
-        let ((count, width), first) = (rows.shape(), lines[0].text);
-        let numbers = |line: &str| {
-            line.split_whitespace().map(|word| word.parse().ok()).collect::<Vec<Option<usize>>>()
-        };
-        let may_be_sizes = match numbers(first)[..] {
-            [Some(m), Some(n)] => (m, n) == (count - 1, width) && m > 0,
-            [Some(m), Some(n), Some(entries)] => entries.checked_add(1) == Some(count) && entries > 0 && lines[1..].iter().all(|line| {
-                matches!(numbers(line.text)[..], [Some(i), Some(j), _] if (1..=m).contains(&i) && (1..=n).contains(&j))
-            }),
-            _ => false,
-        };
-        if may_be_sizes && !has_header && self.systems.allows(Table) && !self.systems.is_named {
-            return Err(self.cursor.error(
-                first,
-                "this line may be a row or the size of the matrix; remove it, or use --from table",
-            ));
+        if rows.width == Some(1) {
+            let inner =
+                lines.iter().map(|line| line.text.trim().strip_prefix('(')?.strip_suffix(')'));
+            self.refuse_hidden_rows(
+                inner,
+                "these may be rows in parentheses; use square brackets",
+            )?;
         }
-        Ok((count, width))
+        if !has_header {
+            self.check_sizes(lines, rows.shape())?;
+        }
+        Ok(rows.shape())
+    }
+
+    /// Fails if parts that were each read as one entry are all rows of one length too.
+    fn refuse_hidden_rows(
+        &mut self,
+        parts: impl Iterator<Item = Option<&'a str>>,
+        cause: &str,
+    ) -> Read {
+        let mut first: Option<(&str, usize)> = None;
+        for part in parts {
+            let Some(part) = part.filter(|part| part.trim().contains(' ')) else { return Ok(()) };
+            let len = self.trial(|reader| {
+                reader.inside(part, |reader| reader.spaced_row(part, &mut Layout::default()))
+            })?;
+            if !len.is_some_and(|len| len > 1 && first.get_or_insert((part, len)).1 == len) {
+                return Ok(());
+            }
+        }
+        first.map_or(Ok(()), |(part, _)| Err(self.cursor.error(part, cause)))
     }
 }

@@ -18,7 +18,7 @@ use super::arithmetic::Outcome;
 use super::atoms::{Atom, Bracket};
 use super::cursor::{name, sign, superscript};
 use super::{MOST_NESTING, Read, Reader};
-use crate::System::{Nemo, Numpy, Singular, Sympy};
+use crate::System::{Nemo, Numpy, Sage, Singular, Sympy};
 
 /// What separates the entries of a row.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -213,15 +213,26 @@ impl<'a> Reader<'a, '_> {
             }
         } else if !self.sees_implicit_factor(separator, is_variable) {
             return Ok(false);
-        } else if level.is_fraction
-            && (place.starts_with('(') || !self.is_constant(level.product_start))
-        {
-            return Err(self
-                .cursor
-                .error_here("this factor may or may not belong to the denominator; write '*'"));
+        } else if let Some(cause) = self.doubt_about_factor(level) {
+            return Err(self.cursor.error_here(format!("{cause}; write '*'")));
         }
         level.operator = Some(place);
         Ok(true)
+    }
+
+    /// What else a factor with no operator before it may be.
+    fn doubt_about_factor(&self, level: &Level<'a>) -> Option<&'static str> {
+        let (is_julia, is_bracket) = (self.systems.is(Nemo), self.cursor.sees('('));
+        let has_variable = || !self.is_constant(level.product_start);
+        if level.is_fraction && (is_julia || is_bracket || has_variable()) {
+            Some("this factor may or may not belong to the denominator")
+        } else if is_julia && self.cursor.since(level.factor).contains('^') {
+            Some("in Julia, this factor belongs to the exponent")
+        } else if is_bracket && (is_julia || self.systems.is(Sage)) && has_variable() {
+            Some("this system may evaluate a polynomial at what is in parentheses")
+        } else {
+            None
+        }
     }
 
     /// After a gap, a factor is more likely an entry whose comma is missing, unless it is as in

@@ -48,9 +48,7 @@ impl<'a> Reader<'a, '_> {
             if self.only_shows(line, first.name) {
                 self.cursor.advance(line.len());
                 is_shown = true;
-            } else if !(has_prompt && self.cursor.rest.is_empty()
-                || has_prompt && self.skip_prompt())
-            {
+            } else if !(has_prompt && (self.cursor.rest.is_empty() || self.skip_prompt())) {
                 // A session prints what it was given.
                 let (place, refusal) =
                     (self.cursor.rest, self.cursor.unexpected("the end of the input"));
@@ -161,7 +159,7 @@ impl<'a> Reader<'a, '_> {
         let is_mathematica = self.cursor.sees(('{', multispace0, '{'));
         let shape = match preamble.start {
             Start::Polynomial => self.polynomial(Separator::Comma).map(|_| (1, 1)),
-            Start::Bare => self.bare_table(preamble.header.is_some()),
+            Start::Bare => self.bare_table(preamble),
             Start::Bars => self.macaulay2_display(),
             Start::MatrixMarket => self.matrix_market(),
             Start::Declaration | Start::Assignments => self.singular_matrix(&mut preamble.name),
@@ -169,8 +167,13 @@ impl<'a> Reader<'a, '_> {
         }?;
         // Mathematica applies a function by what is a comment elsewhere.
         let applied = self.cursor.gap.trim_start_matches(' ').strip_prefix("//");
-        match applied.and_then(|rest| rest.split_whitespace().next()) {
-            Some(function) if is_mathematica && !function.ends_with("Form") => {
+        let mut functions = applied
+            .and_then(|rest| rest.lines().next())
+            .unwrap_or_default()
+            .split("//")
+            .filter_map(|part| part.split_whitespace().next());
+        match functions.find(|function| !function.trim_end_matches(';').ends_with("Form")) {
+            Some(function) if is_mathematica => {
                 Err(self.cursor.error(function, "functions are not applied"))
             }
             _ => Ok(shape),

@@ -107,7 +107,8 @@ fn by_form(line: &str) -> Option<System> {
         !line[..at].ends_with(char::is_alphanumeric)
             && starts(&line[at + 2..], (digit1, one_of([')', '^'])))
     });
-    if line.contains("\\begin{") {
+    if ["\\begin{", "\\begin {", "\\pmatrix{", "\\matrix{"].iter().any(|start| line.contains(start))
+    {
         Some(Latex)
     } else if starts(line, ("ring", space1, name(), space0, one_of(['=', ';'])))
         || starts(line, (alt(("matrix", "intmat")), space1, name(), space0, '[', digit1))

@@ -37,6 +37,23 @@ fn sees_tuple(mut cursor: Cursor<'_>) -> bool {
     }
 }
 
+/// Whether a row is numbers with a minus between them that leans to the right, as in `[1 -2]`.
+fn is_spaced_numbers(row: &str) -> bool {
+    let inner = row.strip_prefix('[').unwrap_or_default().trim_end_matches(']');
+    let is_number = |word: &str| word.strip_prefix('-').unwrap_or(word).parse::<u128>().is_ok();
+    inner.split_whitespace().all(is_number) && inner.split_whitespace().nth(1).is_some()
+}
+
+/// Whether each item of a list stands in parentheses, as the rows of one column do in SageMath.
+fn has_bracketed_items(mut cursor: Cursor<'_>) -> bool {
+    let mut count = 0;
+    while cursor.has(one_of(['[', ','])) && cursor.has('(') {
+        cursor.skip_item();
+        count += usize::from(cursor.has(')'));
+    }
+    count > 1 && cursor.sees(']')
+}
+
 const AMBIGUOUS_NESTING: &str = "without commas, this may be a row of constants or one polynomial; add commas, or put each entry's coefficients in brackets, or use --from numpy";
 
 impl Reader<'_, '_> {
@@ -137,6 +154,12 @@ impl Reader<'_, '_> {
         if self.cursor.has((';', winnow::ascii::multispace0, ']')) {
             return Ok(((0, 0), false));
         }
+        if has_bracketed_items(start) && !start.before(start.rest).trim_end().ends_with([',', '('])
+        {
+            return Err(start.error_here(
+                "this may be one row or rows of one entry; use nested square brackets",
+            ));
+        }
         if opener == '[' && !has_universe {
             self.cursor = start;
             self.table(&mut rows)?;
@@ -174,8 +197,9 @@ impl Reader<'_, '_> {
         let mut ahead = self.cursor;
         ahead.has('[');
         ahead.skip_item();
-        let has_no_commas =
-            ahead.has(']') && !ahead.sees(',') && !self.cursor.sees(('[', space0, '['));
+        let has_no_commas = ahead.has(']')
+            && (self.systems.is_named || !ahead.sees(','))
+            && !self.cursor.sees(('[', space0, '['));
         let is_constant = has_no_commas
             && (self.systems.is_among(&[Numpy, Flint])
                 || self.systems.is(Ntl) && ahead.starts_a_line());
@@ -198,6 +222,12 @@ impl Reader<'_, '_> {
                 len += 1;
                 self.separator(closer_of(opener), is_listed, rows.count == 0 && len == 1)?;
             }
+            if len == 1 && is_spaced_numbers(self.cursor.since(place)) {
+                return Err(self.cursor.error(
+                    place,
+                    "this may be one entry or several; add commas, or use --from numpy",
+                ));
+            }
             self.add_row(&mut rows, place, len)?;
             self.separator(closer, is_listed, false)?;
         }
@@ -207,7 +237,7 @@ impl Reader<'_, '_> {
     fn separator(&mut self, closer: char, is_optional: bool, is_first: bool) -> Read {
         if is_optional && self.cursor.sees(if closer == '}' { '{' } else { '[' }) {
             Ok(())
-        } else if is_first && self.cursor.sees(digit1) {
+        } else if is_first && self.cursor.sees(digit1) && self.systems.allows(Ntl) {
             Err(self.cursor.error_here(AMBIGUOUS_NESTING))
         } else {
             self.end_item(closer)

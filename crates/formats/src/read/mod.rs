@@ -13,6 +13,7 @@ mod delimited;
 mod entries;
 mod expression;
 mod file;
+mod headings;
 mod identify;
 mod json;
 mod lists;

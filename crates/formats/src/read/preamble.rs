@@ -23,6 +23,8 @@ pub(super) struct Preamble<'a> {
     pub name: Option<&'a str>,
     /// What a header such as FLINT's `<2 x 3 …>` announces, and that header.
     pub header: Option<(Shape, &'a str)>,
+    /// The last statement, or nothing.
+    pub statement: &'a str,
 }
 
 /// The name before an assignment, which is passed if there is one. It may have an argument: `G(D) =`.
@@ -48,7 +50,7 @@ fn is_harmless(line: &str) -> bool {
         && !line.starts_with(['*', '-', '+'])
         && !line.ends_with("import *");
     is_rule
-        || (has_word(line) || line.contains('='))
+        || (has_word(line) || line.contains('=') || line.ends_with(':'))
             && brackets
             && !line.contains(['{', '}'])
             && !is_open
@@ -101,7 +103,7 @@ impl<'a> Reader<'a, '_> {
     pub(super) fn preamble(&mut self) -> Read<Preamble<'a>> {
         let (mut has_modulus, mut has_title, mut header) = (false, false, None);
         // The first of the titles since the last statement. A bare table may start with it.
-        let mut titles: Option<Cursor<'a>> = None;
+        let (mut titles, mut statement): (Option<Cursor<'a>>, _) = (None, "");
         loop {
             self.notes()?;
             let has_prompt = self.skip_prompt();
@@ -112,22 +114,22 @@ impl<'a> Reader<'a, '_> {
                 self.cursor = ahead;
                 self.modulus()?;
                 while self.cursor.has(one_of([';', ','])) {}
-                (has_modulus, titles) = (true, None);
+                (has_modulus, titles, statement) = (true, None, "");
                 continue;
             }
             ahead = self.cursor;
             let (name, is_answer) = (assignment(&mut ahead), has_modulus && !has_title);
             if let Some(start) = self.start_at(ahead) {
                 self.cursor = ahead;
-                return Ok(Preamble { start, is_answer, name, header });
+                return Ok(Preamble { start, is_answer, name, header, statement });
             }
             let line = self.statement();
-            let is_echo = has_prompt && !line.is_empty() && line.chars().all(char::is_alphanumeric);
             let shape = announced_shape(self.cursor);
             header = shape.map(|shape| (shape, line)).or(header);
-            match self.read_statement(line, is_echo || shape.is_some())? {
+            let is_known = shape.is_some() || self.is_part_of_session(line, has_prompt);
+            match self.read_statement(line, is_known)? {
                 Some(true) if !has_prompt => drop(titles.get_or_insert(self.cursor)),
-                Some(_) => titles = None,
+                Some(_) => (titles, statement) = (None, line),
                 None => {
                     let is_lone = is_answer && self.is_lone_polynomial()?;
                     // What stops the preamble before a bracket is no row of a bare table.
@@ -143,13 +145,26 @@ impl<'a> Reader<'a, '_> {
                     }
                     self.cursor = titles.unwrap_or(self.cursor);
                     let start = if is_lone { Start::Polynomial } else { Start::Bare };
-                    return Ok(Preamble { start, is_answer, name: None, header });
+                    return Ok(Preamble { start, is_answer, name: None, header, statement });
                 }
             }
             self.cursor.advance(line.len());
             while self.cursor.has(';') {}
             has_title = true;
         }
+    }
+
+    /// Whether a line is a command after a prompt, or the echo of a name.
+    fn is_part_of_session(&self, line: &str, has_prompt: bool) -> bool {
+        let is_closed = [['(', ')'], ['[', ']'], ['{', '}']]
+            .iter()
+            .all(|&[opener, closer]| line.matches(opener).count() == line.matches(closer).count());
+        let is_name = !line.is_empty() && line.chars().all(char::is_alphanumeric);
+        let mut next = self.cursor;
+        next.advance(line.len());
+        let is_input = has_prompt || self.is_session && !self.cursor.starts_a_line();
+        is_input && (is_name || has_word(line) && is_closed && !line.contains("[["))
+            || self.is_session && self.names.contains_key(line) && next.skip_prompt()
     }
 
     /// `None` if the line can be neither a statement nor a title, and else whether it is a title.
@@ -159,11 +174,7 @@ impl<'a> Reader<'a, '_> {
         }
         let sides = line.split_once('=').map(|(left, value)| (left, value.trim()));
         let is_defined = sides.is_some_and(|(_, value)| self.meaning(value) != Meaning::Value);
-        // Macaulay2 has a prompt before each statement, and braces in many.
-        let is_input = self.systems.is(Macaulay2)
-            && self.cursor.before(line).ends_with(" : ")
-            && !line.is_empty();
-        if !(is_known || is_defined || is_input || is_harmless(line)) {
+        if !(is_known || is_defined || is_harmless(line)) {
             return match sides {
                 Some((_, value))
                     if value.contains("[[")
@@ -174,10 +185,10 @@ impl<'a> Reader<'a, '_> {
                 _ => Ok(None),
             };
         }
-        let has_modulus = self.note_rings(line)?;
-        if let Some((left, value)) = sides {
-            self.define(left, value);
-        }
+        let has_modulus = match sides {
+            Some((left, value)) => self.define(line, left, value)?,
+            None => self.note_rings(line)?,
+        };
         Ok(Some(!(is_known || has_modulus || line.contains(['=', ':']))))
     }
 }

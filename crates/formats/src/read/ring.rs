@@ -111,8 +111,13 @@ fn skip_variables(cursor: &mut Cursor<'_>) -> bool {
         return false;
     }
     while !ahead.has(']') {
-        ahead.has(one_of(['"', '\'', ':']));
-        let is_named = ahead.has(name());
+        ahead.has(alt(("\"", "'", ":", "symbol ")));
+        // Some of Macaulay2's options leave the ring as it is.
+        let is_option = ahead.has((alt(("Degrees", "MonomialSize")), winnow::ascii::space0, "=>"));
+        if is_option {
+            ahead.skip_item();
+        }
+        let is_named = is_option || ahead.has(name());
         ahead.has(one_of(['"', '\'']));
         if !is_named || !(ahead.has(',') || ahead.sees(']')) {
             return false;
@@ -222,12 +227,15 @@ impl<'a> Reader<'a, '_> {
         else {
             self.ring(cursor, true, 0).filter(|&ring| ring == Meaning::Polynomials)?;
             return cursor
-                .take(alt((".gen()", ".gen(0)", ".gens()[0]", ".0", ".1", "_0")))
+                .take(alt((".gen()", ".gen(0)", ".gens()[0]", ".gens()", ".0", ".1", "_0")))
                 .map(drop);
         };
         *cursor = ahead;
         match function {
-            "var" | "Symbol" | "symbols" => {}
+            "var" | "Symbol" | "symbols" | "varlower" | "varhigher" => {}
+            "IndeterminatesOfPolynomialRing" => {
+                return self.ring(cursor, true, 0).and_then(|_| cursor.take(")[1]")).map(drop);
+            }
             "polygen" | "Indeterminate" | "X" => drop(self.ring(cursor, true, 0)?),
             "gen" => drop(self.ring(cursor, true, 0).filter(|&ring| ring == Meaning::Polynomials)?),
             _ => return None,

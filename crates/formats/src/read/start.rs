@@ -94,8 +94,11 @@ impl<'a> Reader<'a, '_> {
         ahead = cursor;
         match self.ring(&mut ahead, self.systems.is(Nemo), 0)? {
             Meaning::Space(_) => ahead.sees(one_of(['!', '('])).then_some(Start::Space),
-            _ => (ahead.gap.is_empty() && ahead.sees('[') && !ahead.sees("[["))
-                .then_some(Start::Literal),
+            _ => (!self.systems.is(Macaulay2)
+                && ahead.gap.is_empty()
+                && ahead.sees('[')
+                && !ahead.sees("[["))
+            .then_some(Start::Literal),
         }
     }
 

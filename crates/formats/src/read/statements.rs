@@ -1,12 +1,12 @@
 //! What a title or a statement says about the ring: its modulus, or that zpx cannot work in it.
 
-use winnow::ascii::digit1;
+use winnow::ascii::{digit1, space0};
 use winnow::combinator::alt;
 use winnow::token::{one_of, take_while};
 
-use super::cursor::{Cursor, name};
+use super::cursor::{Cursor, name, superscript};
 use super::ring::{INEXACT_RINGS, Maker, Meaning, skip_integers};
-use super::{Read, Reader, Stop};
+use super::{Read, Reader, Stop, modulus};
 
 /// How SageMath and Nemo describe rings that are not polynomials modulo a number.
 const FOREIGN_PHRASES: [&str; 9] = [
@@ -24,14 +24,26 @@ const FOREIGN_PHRASES: [&str; 9] = [
 /// Whether a function that `Maker` does not know makes a ring all the same.
 fn makes_foreign_ring(function: &str) -> bool {
     let word = function.to_lowercase().replace('_', "");
-    let is_harmless = word.ends_with("string") || word.starts_with("base") || word == "changering";
-    matches!(&*word, "ext" | "quo" | "frac" | "zp" | "qp" | "rootof" | "ffgen" | "algebraicclosure")
-        || word.starts_with("quotient")
-        || word.len() > 5
-            && !is_harmless
-            && ["ring", "field", "algebra", "extension", "fractions"]
-                .iter()
-                .any(|end| word.ends_with(end))
+    let reads_a_ring = ["base", "change", "coefficient", "indeterminates"]
+        .iter()
+        .any(|start| word.starts_with(start));
+    let ends_in = |end: &&str| {
+        function.ends_with(end) || function.ends_with(&format!("_{}", end.to_lowercase()))
+    };
+    matches!(
+        &*word,
+        "ext"
+            | "extension"
+            | "quo"
+            | "frac"
+            | "zp"
+            | "qp"
+            | "rootof"
+            | "ffgen"
+            | "algebraicclosure"
+    ) || word.starts_with("quotient")
+        || !reads_a_ring
+            && ["Ring", "Field", "Algebra", "Extension", "Fractions"].iter().any(ends_in)
 }
 
 /// Whether the integer before the cursor ends there, and is not the start of a longer expression.
@@ -44,22 +56,34 @@ fn is_complete(mut cursor: Cursor<'_>) -> bool {
     {
         return true;
     }
-    cursor.has(alt(("- ", "– ", "— ", "(")));
-    has_gap && cursor.take(name()).is_some_and(|word| word.chars().count() > 1)
+    if cursor.sees((name(), space0, '='))
+        || cursor.sees(('(', digit1, space0, one_of(['x', '×']), space0, digit1))
+    {
+        return has_gap;
+    }
+    let is_formula =
+        cursor.has(alt(("- ", "– ", "— ", "("))) && cursor.rest.contains(['^', '*', '+']);
+    has_gap && !is_formula && cursor.take(name()).is_some_and(|word| word.chars().count() > 1)
 }
 
-/// The size in a name such as `F_7` or `GF7`, or in the subscript after it.
-fn subscript(word: &str, cursor: &mut Cursor<'_>) -> Option<u128> {
+/// The size in a name such as `F_7` or `GF7`, or in the subscript after it. A power that follows is
+/// taken for a part of it.
+fn subscript<'a>(word: &'a str, cursor: &mut Cursor<'a>) -> Option<u128> {
     let index = ["GF", "F", "𝔽", "Z", "ℤ"].iter().find_map(|letter| word.strip_prefix(letter))?;
-    let digits = match index.trim_start_matches('_') {
-        "" => cursor
-            .take(take_while(1.., '₀'..='₉'))?
-            .chars()
-            .filter_map(|digit| char::from_u32(u32::from(digit) - u32::from('₀') + u32::from('0')))
-            .collect(),
-        digits => digits.to_owned(),
-    };
-    digits.parse().ok()
+    let digits = index.trim_start_matches('_');
+    if !digits.is_empty() {
+        let mut whole = cursor.within(cursor.spanning(digits, cursor.rest));
+        let power = modulus::integer(&mut whole).ok().flatten().filter(|_| is_complete(whole));
+        return digits
+            .parse()
+            .ok()
+            .map(|size| power.filter(|_| cursor.gap.is_empty()).unwrap_or(size));
+    }
+    let value = |digit: char| u128::from(digit) - u128::from('₀');
+    let digits = cursor.take(take_while(1..30, '₀'..='₉'))?;
+    let size = digits.chars().fold(0, |size, digit| 10 * size + value(digit));
+    let exponent = cursor.clone().take(superscript()).filter(|_| !cursor.rest.contains(['×', 'ˣ']));
+    Some(size.saturating_pow(exponent.unwrap_or(1).min(128) as u32))
 }
 
 impl<'a> Reader<'a, '_> {
@@ -74,13 +98,13 @@ impl<'a> Reader<'a, '_> {
     /// Takes note of each modulus and foreign ring in `part`, and says whether there was a modulus.
     pub(super) fn note_rings(&mut self, part: &'a str) -> Read<bool> {
         let lower = part.to_ascii_lowercase();
-        let has_field = lower.contains("field");
         let phrase = FOREIGN_PHRASES
             .iter()
             .find_map(|phrase| Some(&part[lower.find(phrase)?..][..phrase.len()]));
         self.foreign_ring =
             self.foreign_ring.or(phrase.filter(|_| !lower.contains("field of degree 1 ")));
         let (mut cursor, mut before, mut has_modulus) = (self.cursor.within(part), "", false);
+        let mut has_field = false;
         while !cursor.rest.is_empty() {
             let place = cursor.rest;
             let Some(word) = cursor.take(name()) else {
@@ -99,11 +123,12 @@ impl<'a> Reader<'a, '_> {
                 self.foreign_ring.get_or_insert(place);
             } else if is_called && Maker::of(word).is_none() && makes_foreign_ring(word)
                 || INEXACT_RINGS.contains(&word)
-                    && (cursor.sees(one_of(['[', ',', ')'])) || before == "over")
+                    && (cursor.sees('[') || cursor.before(word).ends_with('(') || before == "over")
             {
                 self.foreign_ring.get_or_insert(word);
             }
             has_modulus |= self.note_modulus(word, before, has_field, cursor)?;
+            has_field |= word.eq_ignore_ascii_case("field");
             before = word;
         }
         Ok(has_modulus)
@@ -118,7 +143,7 @@ impl<'a> Reader<'a, '_> {
         mut cursor: Cursor<'a>,
     ) -> Read<bool> {
         let maker = Maker::of(word).filter(|_| cursor.has('('));
-        let assigns = || alt((":=", "->", "=>", ":", "="));
+        let assigns = || alt((":=", "->", "=>", ":", "=", "is "));
         match (maker, &*word.to_lowercase()) {
             (Some(Maker::Quotient), _) if skip_integers(&mut cursor) && cursor.has(',') => {
                 self.ring_size(cursor, false)
@@ -141,14 +166,18 @@ impl<'a> Reader<'a, '_> {
                 self.state(cursor, false)
             }
             (_, "mod" | "modulo" | "modulus") => {
-                cursor.has(assigns());
+                if cursor.has(assigns()) && word.len() > 6 && cursor.sees((name(), '^')) {
+                    self.foreign_ring.get_or_insert(cursor.spanning(word, cursor.rest));
+                }
                 self.state_if_complete(cursor, false)
             }
             (_, "characteristic" | "char") => {
                 cursor.has(assigns());
                 Ok(!cursor.sees('0') && self.state_if_complete(cursor, false)?)
             }
-            (_, "p" | "prime") if cursor.has(assigns()) => self.state_if_complete(cursor, false),
+            (_, letters @ ("p" | "prime")) if cursor.has(assigns()) || letters == "prime" => {
+                self.state_if_complete(cursor, false)
+            }
             (_, "size" | "order") if has_field => self.state_if_complete(cursor, true),
             (_, "with" | "of")
                 if before.eq_ignore_ascii_case("field") && cursor.sees((digit1, " elements")) =>
@@ -159,7 +188,10 @@ impl<'a> Reader<'a, '_> {
             _ => match subscript(word, &mut cursor) {
                 // By itself, such a name may be that of a matrix.
                 Some(size)
-                    if matches!(&*before.to_lowercase(), "over" | "in" | "field")
+                    if matches!(&*before.to_lowercase(), "over" | "field")
+                        || before == "in"
+                            && !word
+                                .ends_with(|c: char| c.is_ascii_digit() && !word.contains('_'))
                         || cursor.sees('[')
                         || word.starts_with(['G', '𝔽']) =>
                 {
@@ -186,6 +218,14 @@ impl<'a> Reader<'a, '_> {
         {
             return Err(cursor.unexpected("the modulus"));
         }
+        // In a title, a dash may come before a remark that starts with a number.
+        let written = cursor.since(start.rest);
+        if cursor.sees(name()) && written.contains(['-', '–']) && !written.contains(['^', '*']) {
+            return Err(cursor.error(
+                written,
+                "this may be a difference, or the modulus and a remark; write a comma",
+            ));
+        }
         if stated.is_some() && is_complete(cursor) {
             self.state(start, names_a_field)
         } else {
@@ -208,7 +248,7 @@ impl<'a> Reader<'a, '_> {
         let mut degree = cursor;
         if end == Some(',')
             && !cursor.sees(one_of(['"', '\'', ':']))
-            && !cursor.sees((name(), winnow::ascii::space0, '='))
+            && !cursor.sees((name(), space0, '='))
             && self.integer(&mut degree)? != Some(1)
         {
             return Err(cursor.error_here("the field must be a prime field"));

@@ -64,7 +64,7 @@ impl Layout<'_> {
 impl<'a> Reader<'a, '_> {
     /// One bracket per line.
     pub(super) fn table(&mut self, rows: &mut Rows) -> Read {
-        let mut layout = Layout::default();
+        let (mut layout, mut run, mut earlier_run) = (Layout::default(), 0, None);
         loop {
             let (place, mut ahead) = (self.cursor.rest, self.cursor);
             ahead.has('[');
@@ -87,8 +87,17 @@ impl<'a> Reader<'a, '_> {
                 self.end_row(self.cursor.since(place), &mut layout)?;
                 self.add_row(rows, place, len)?;
             }
+            run += 1;
+            if let Some(second) = earlier_run.filter(|_| run == 2) {
+                return Err(self
+                    .cursor
+                    .error(second, "the empty line above may part two matrices; remove it"));
+            }
             if !(self.cursor.sees('[') && self.cursor.starts_a_line()) {
                 break;
+            }
+            if self.cursor.follows_empty_line() {
+                (earlier_run, run) = (earlier_run.or((run > 1).then_some(self.cursor.rest)), 0);
             }
         }
         let prints_rows =
@@ -212,15 +221,17 @@ impl<'a> Reader<'a, '_> {
         if self.systems.is(Nemo) {
             return Ok(());
         }
+        // These print products with a star, and signs between blanks.
+        let writes_stars = [Table, Sage, Gp, Magma].iter().any(|&one| self.systems.is(one));
         let in_all_rows =
             |(first, rows): (Option<&'a str>, usize)| first.filter(|_| rows == layout.count);
         if let Some(place) = in_all_rows(layout.sign)
             && layout.has_more_than_numbers
             && (layout.is_ragged || layout.count < 2)
+            && !(self.systems.is_named && writes_stars && layout.count * layout.ends.len() > 2)
         {
             return Err(self.ambiguous_sign(place));
         }
-        let writes_stars = [Table, Sage, Gp, Magma].iter().any(|&one| self.systems.is(one));
         match in_all_rows(layout.factor).filter(|_| !layout.shows_no_products && !writes_stars) {
             Some(place) if is_bare || layout.has_wide_gap && !layout.is_padded() => Err(self.cursor.error(
                 place,

@@ -9,6 +9,7 @@ from __future__ import annotations
 import array
 import functools
 import operator
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence, ValuesView
 from fractions import Fraction
 from typing import Any
@@ -53,7 +54,7 @@ def is_list(value: Any) -> bool:
 
 def is_plain_array(value: Any, converter: Converter) -> bool:
     """Return whether ``numpy.asarray`` keeps the meaning of this."""
-    if isinstance(value, (list, tuple)):
+    if isinstance(value, (list, tuple, deque)):
         return all(type(item) is int or is_plain_array(item, converter) for item in value)
     if _is(value, "galois.FieldArray"):
         converter.check_galois(type(value))
@@ -72,7 +73,7 @@ class Converter:
 
     def __init__(self, modulus: int) -> None:
         self.modulus = modulus
-        self.symbols: set[Any] = set()
+        self.symbols: set[str] = set()
 
     def check(self, characteristic: Any, ring: object, is_extension: bool = False) -> None:
         """Refuse a ring of coefficients that does not map onto the integers modulo the prime."""
@@ -99,7 +100,6 @@ class Converter:
             self.check(value.modulus(), f"the integers modulo {value.modulus()}")
 
     def _check_sympy(self, value: object, domain: Any) -> None:
-        domain = domain.domain if domain.is_PolynomialRing else domain
         if not (domain.is_FiniteField or domain.is_ZZ or domain.is_QQ):
             raise TypeError(f"{_refusal(value, ENTRY)} over {domain}")
         self.check(domain.characteristic(), domain)
@@ -144,15 +144,15 @@ class Converter:
     def _is_integer(value: Any) -> bool:
         if _is(value, "cypari2.Gen"):
             return bool(value.type() == "t_INT")
-        if _is(value, "numpy.ndarray"):
-            return bool(value.ndim == 0)
+        if _is(value, "numpy.ndarray", "numpy.generic"):
+            return bool(value.ndim == 0 and value.dtype.kind in "iu")
         return hasattr(value, "__index__") and not isinstance(value, Iterable)
 
     def coefficients(self, entry: Any) -> Iterable[Any]:
         """Return those of an entry from the constant term up, each for ``residue``."""
         if type(entry) is int:
             return (entry,)
-        if _is(entry, "numpy.ndarray") and entry.ndim == 1 and is_plain_array(entry, self):
+        if _is(entry, "numpy.ndarray") and entry.ndim == 1 and entry.dtype.kind in "iu" and is_plain_array(entry, self):
             return list(entry.tolist())
         if is_list(entry):
             return list(entry)
@@ -173,6 +173,11 @@ class Converter:
 
     _LAURENT = ("sage.LaurentPolynomial_univariate", "sage.LaurentSeries")
 
+    def _use_variables(self, names: Iterable[object]) -> None:
+        self.symbols.update(map(str, names))
+        if len(self.symbols) > 1:
+            raise TypeError(f"expected one variable; found {sorted(self.symbols)}")
+
     def _from_sage(self, entry: Any) -> list[Any]:
         self._check_sage(entry, entry.base_ring(), ENTRY)
         if not _is(entry, *self._LAURENT):
@@ -181,6 +186,8 @@ class Converter:
             raise TypeError(f"expected {ENTRY}; found a negative power of the variable")
         else:
             terms = [entry[k] for k in range(entry.degree() + 1)] if entry else []
+        if len(terms) > 1:
+            self._use_variables(entry.parent().variable_names())
         # The ring is known to fit, and so its integers need no further look.
         return terms if _is(entry.base_ring(), "sage.RationalField") else list(map(int, terms))
 
@@ -194,10 +201,9 @@ class Converter:
         expression = entry.as_expr()
         if expression.is_Rational:
             return [expression]
-        self.symbols |= expression.free_symbols
-        if len(self.symbols) > 1:
-            raise TypeError(f"expected one variable; found {sorted(map(str, self.symbols))}")
-        polynomial = expression.as_poly(*self.symbols) if expression.free_symbols else None
+        symbols = [symbol for symbol in expression.free_symbols if symbol.is_Symbol]
+        self._use_variables(symbols)
+        polynomial = expression.as_poly(*symbols) if len(symbols) == 1 and expression.is_commutative else None
         if not isinstance(polynomial, sympy.Poly):
             raise _refusal(entry, ENTRY)
         return list(polynomial.all_coeffs()[::-1])
@@ -205,7 +211,8 @@ class Converter:
     def table(self, rows: Any) -> tuple[list[list[Any]], int]:
         """Return the rows of a matrix, and its number of columns for when there is no row."""
         if _is(rows, "sympy.DomainMatrix"):
-            self._check_sympy(rows, rows.domain)
+            domain = rows.domain
+            self._check_sympy(rows, domain.domain if domain.is_PolynomialRing else domain)
             return rows.to_list(), rows.shape[1]
         if _is(rows, "sympy.MatrixBase"):
             return rows.tolist(), rows.cols
@@ -221,4 +228,4 @@ class Converter:
             if not is_list(row):
                 raise _refusal(row, "a list of entries in each row")
             table.append(list(row))
-        return table, 0
+        return table, rows.shape[1] if _is(rows, "numpy.ndarray") and rows.ndim > 1 else 0

@@ -20,7 +20,8 @@ T = TypeVar("T")
 def parse(modulus: int, texts: list[str]) -> list[list[int]]:
     """Return the coefficients of polynomials that share one variable."""
     try:
-        parsed = _native.Matrix.parse(f"[[{', '.join(texts)}]]", modulus, None)
+        # The last comma shows that blanks do not part entries.
+        parsed = _native.Matrix.parse(f"[[{', '.join(texts)},]]", modulus, None)
     except ParseError as error:
         raise ParseError(f"in {reprlib.repr(texts)}: {str(error).partition(': ')[2]}") from None
     if parsed.shape != (1, len(texts)) or not all(map(str.strip, texts)):

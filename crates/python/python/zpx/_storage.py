@@ -122,12 +122,15 @@ class Storage:
         if not is_plain_array(array, Converter(modulus)):
             return cls(modulus, array)  # type: ignore[arg-type]
         data = np.asarray(array)
+        # NumPy turns a list of integers that share no type into floats.
+        if data.dtype.kind == "f" and isinstance(array, (list, tuple)):
+            data = np.asarray(array, object)
+        if data.dtype.kind == "O" and data.ndim in (2, 3):
+            return cls(modulus, data.tolist(), data.shape[1])
         data = data[:, :, np.newaxis] if data.ndim == 2 else data
         if data.ndim != 3:
             raise ShapeError(f"the array has {data.ndim} dimensions, but needs 2 or 3")
         nrows, ncols, length = data.shape
-        if data.dtype.kind == "O":
-            return cls(modulus, data.tolist(), ncols)
         if data.dtype.kind not in "biu":
             raise TypeError(f"the array must hold integers, not {data.dtype}")
         is_signed = data.dtype.kind == "i"

@@ -12,6 +12,19 @@ enum Symmetry {
     Skew,
 }
 
+/// The sign and the digits of a decimal such as `1.2E1`, if it is an integer that a double holds exactly.
+fn whole_decimal(text: &str) -> Option<(bool, String)> {
+    const EXACT_DIGITS: usize = 15;
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let (fraction, exponent) = (fraction.trim_end_matches('0'), exponent.parse::<u8>().ok()?);
+    let zeros = "0".repeat(usize::from(exponent).checked_sub(fraction.len())?);
+    let digits = [whole.strip_prefix('-').unwrap_or(whole), fraction, &zeros].concat();
+    let is_exact = (1..=EXACT_DIGITS).contains(&digits.len())
+        && digits.bytes().all(|byte| byte.is_ascii_digit());
+    (is_exact && !whole.is_empty()).then(|| (whole.starts_with('-'), digits))
+}
+
 impl<'a> Reader<'a, '_> {
     pub(in crate::read) fn matrix_market(&mut self) -> Read<Shape> {
         let banner = self.market_line();
@@ -27,8 +40,9 @@ impl<'a> Reader<'a, '_> {
         };
         choose(&["matrix"])?;
         let is_dense = choose(&["coordinate", "array"])? == 1;
-        let is_pattern =
-            choose(&["integer", "real", "pattern"][..if is_dense { 2 } else { 3 }])? == 2;
+        let is_pattern = choose(
+            &["integer", "unsigned-integer", "real", "pattern"][..if is_dense { 3 } else { 4 }],
+        )? == 3;
         let symmetry = [Symmetry::None, Symmetry::Symmetric, Symmetry::Skew]
             [choose(&["general", "symmetric", "skew-symmetric"])?];
 
@@ -90,6 +104,13 @@ impl<'a> Reader<'a, '_> {
             && self.cursor.before(place).ends_with(|c: char| c.is_ascii_digit())
         {
             return Err(self.cursor.unexpected("a blank and the entry"));
+        } else if let Some((is_negative, digits)) = whole_decimal(place.trim_end()) {
+            self.term(0, self.terms.modulus.residue(&digits))?;
+            if is_negative {
+                self.terms.negate(0);
+            }
+            self.terms.collect(0);
+            self.cursor.advance(place.len());
         } else {
             self.value(Separator::Blank)?;
         }

@@ -3,7 +3,7 @@
 mod exchange;
 mod flint;
 mod gap;
-mod latex;
+pub(super) mod latex;
 pub(super) mod macaulay2;
 mod maple;
 mod nemo;
