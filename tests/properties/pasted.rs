@@ -265,6 +265,7 @@ fn tables_without_brackets() {
         ("value\n1\n2\n", "may be a heading"),
         ("1,5;2\n3;4,5\n", "expected the end of the entry"),
         ("1,3\n2\n", "length"),
+        ("1,(4)\n2,5\n", "a negative number"),
         ("2 2\n1 3\n2 5\n", "may be a row or the size"),
         ("% no banner\n2 2 1\n1 2 5\n", "may be a row or the size"),
         ("2 2  1 3 2 5", "as FLINT prints them"),

@@ -38,6 +38,12 @@ pub(super) fn cells(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
     })
 }
 
+fn is_in_accounting_style(cell: &str) -> bool {
+    let inner =
+        cell.trim_matches([' ', '"']).strip_prefix('(').and_then(|cell| cell.strip_suffix(')'));
+    inner.is_some_and(|inner| inner.parse::<u128>().is_ok())
+}
+
 impl<'a> Reader<'a, '_> {
     pub(super) fn bare_table(&mut self, preamble: &Preamble<'a>) -> Read<Shape> {
         let start = self.cursor;
@@ -173,7 +179,12 @@ impl<'a> Reader<'a, '_> {
         for (index, line) in lines.iter().enumerate() {
             let (mut cells, next) = (cells(line.text, delimiter).peekable(), lines.get(index + 1));
             while let Some(cell) = cells.next() {
-                if !is_empty(cell) {
+                if is_in_accounting_style(cell) {
+                    return Err(self.cursor.error(
+                        cell,
+                        "a spreadsheet may mean a negative number; write a sign, or no parentheses",
+                    ));
+                } else if !is_empty(cell) {
                     self.inside(cell, |reader| reader.polynomial(Separator::Comma))?;
                     len += 1;
                 } else if cells.peek().is_some() || !is_terminated {
