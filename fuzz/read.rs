@@ -10,7 +10,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = read_modular_matrix(bytes, Some(12), &context);
     if let Some((&choice, text)) = bytes.split_last() {
         let system = System::ALL[usize::from(choice) % System::ALL.len()];
-        let _ = ReadOptions::new().modulus(Some(7)).system(Some(system)).read_sequence(text, &context);
+        let _ =
+            ReadOptions::new().modulus(Some(7)).system(Some(system)).read_sequence(text, &context);
     }
     for field in [None, Field::new(97).ok()] {
         let Ok(a) = read_matrix_with(bytes, field, &context) else { continue };

@@ -85,7 +85,12 @@ def test_a_known_matrix_keeps_its_shape(rows):
 
 
 def test_a_matrix_with_no_rows_keeps_its_columns():
-    for rows in (np.zeros((0, 3), int), sympy.zeros(0, 3), matrix(GF(7), 0, 3), PolyMatrix.zero(7, 0, 3)):
+    for rows in (
+        np.zeros((0, 3), int),
+        sympy.zeros(0, 3),
+        matrix(GF(7), 0, 3),
+        PolyMatrix.zero(7, 0, 3),
+    ):
         assert PolyMatrix(7, rows).shape == (0, 3)
 
 
@@ -159,7 +164,14 @@ def test_the_refusal_of_anything_else_says_what_is_accepted(value):
 
 
 def test_further_refusals():
-    for rows in ([[x, t]], [[x, y]], [[x * y]], [t + 1], [np.poly1d([1, 2])], [flint.nmod_poly([1], 7)]):
+    for rows in (
+        [[x, t]],
+        [[x, y]],
+        [[x * y]],
+        [t + 1],
+        [np.poly1d([1, 2])],
+        [flint.nmod_poly([1], 7)],
+    ):
         with pytest.raises(TypeError):
             PolyMatrix(7, rows)
     with pytest.raises(SingularError):

@@ -152,7 +152,12 @@ class Converter:
         """Return those of an entry from the constant term up, each for ``residue``."""
         if type(entry) is int:
             return (entry,)
-        if _is(entry, "numpy.ndarray") and entry.ndim == 1 and entry.dtype.kind in "iu" and is_plain_array(entry, self):
+        if (
+            _is(entry, "numpy.ndarray")
+            and entry.ndim == 1
+            and entry.dtype.kind in "iu"
+            and is_plain_array(entry, self)
+        ):
             return list(entry.tolist())
         if is_list(entry):
             return list(entry)
@@ -203,7 +208,11 @@ class Converter:
             return [expression]
         symbols = [symbol for symbol in expression.free_symbols if symbol.is_Symbol]
         self._use_variables(symbols)
-        polynomial = expression.as_poly(*symbols) if len(symbols) == 1 and expression.is_commutative else None
+        polynomial = (
+            expression.as_poly(*symbols)
+            if len(symbols) == 1 and expression.is_commutative
+            else None
+        )
         if not isinstance(polynomial, sympy.Poly):
             raise _refusal(entry, ENTRY)
         return list(polynomial.all_coeffs()[::-1])
