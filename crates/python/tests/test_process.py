@@ -1,7 +1,9 @@
 """zpx as a guest: signals, threads, forks and memory."""
 
+import ctypes
 import multiprocessing
 import os
+import platform
 import subprocess
 import sys
 import threading
@@ -93,6 +95,23 @@ def test_the_memory_limit_binds_every_operation(action):
     with pytest.raises(zpx.LimitError):
         action(a)
     assert a.truncate(1).degree() == 0
+
+
+@pytest.mark.skipif(
+    (sys.platform, platform.machine()) != ("linux", "x86_64"),
+    reason="names the library and the mode as there",
+)
+def test_the_floating_point_environment_stays_as_it_was():
+    libm, downward, every_flag = ctypes.CDLL("libm.so.6"), 0x400, 0x3D
+    a = PolyMatrix.random(8388593, 96, 96, 0)
+    inverse, one = a.inverse_series_trunc(1), PolyMatrix.identity(8388593, 96)
+    libm.fesetround(downward)
+    libm.feclearexcept(every_flag)
+    try:
+        product, state = a * inverse, (libm.fegetround(), libm.fetestexcept(every_flag))
+    finally:
+        libm.fesetround(0)
+    assert (product, state) == (one, (downward, 0))
 
 
 GIL_HELD = """

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, Subcommand};
 use zp_algos::{
-    ApproximantAlgorithm, ApproximantOptions, BasisForm, BasisOptions, Order, Side,
+    ApproximantAlgorithm, ApproximantOptions, BasisForm, BasisOptions, Order, PolyMatrix, Side,
     approximant_basis_with, interpolant_basis_with, kernel_basis_with, minimal_generator_with,
     relation_basis_with, verify,
 };
@@ -121,6 +121,16 @@ impl Approximation {
     }
 }
 
+/// A constant row or column is valid, but is more likely the sequence itself.
+fn warn_of_one_term(sequence: &PolyMatrix, terms: usize) {
+    let (rows, cols) = sequence.shape();
+    if sequence.degree() == Some(0) && rows.min(cols) == 1 && rows.max(cols) > 1 && terms > 1 {
+        let advice = "a sequence of numbers is written [[[s0, s1, ...]]]";
+        let note = format!("this sequence is one {rows}x{cols} term and then zeros; {advice}");
+        let _ = writeln!(std::io::stderr(), "zpx: note: {note}");
+    }
+}
+
 impl Command {
     pub fn run(self, session: &Session<'_>) -> Result<Answer> {
         let context = &session.context;
@@ -174,17 +184,7 @@ impl Command {
             }
             Command::Generator { sequence, terms, basis } => {
                 let sequence = session.read_sequence(&sequence)?;
-                let (rows, cols) = sequence.shape();
-                if sequence.degree() == Some(0)
-                    && rows.min(cols) == 1
-                    && rows.max(cols) > 1
-                    && terms > 1
-                {
-                    let _ = writeln!(
-                        std::io::stderr(),
-                        "zpx: note: this sequence is one {rows}x{cols} term and then zeros; a sequence of numbers is written [[[s0, s1, ...]]]"
-                    );
-                }
+                warn_of_one_term(&sequence, terms);
                 let found = minimal_generator_with(&sequence, terms, &basis.options(), context)?;
                 session.verify(|check| {
                     check.generator(&sequence, terms, &found, basis.form(), &basis.shifted.frame())

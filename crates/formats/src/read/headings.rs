@@ -92,12 +92,17 @@ impl<'a> Reader<'a, '_> {
 
     /// Fails if the variable is a word that occurs once, such as `end`, or the `Jan` of a date.
     pub(super) fn check_stray_word(&self, table: &str) -> Read {
-        match self.seen.variable {
-            Some(word) if word.len() > 2 && !self.is_plain_variable(word) && occurrences(word, table) < 2 && !table.contains(['^', '*']) => {
-                Err(self.cursor.error(word, format!("'{word}' may be a variable or a stray word; name the variable x, or add brackets")))
-            }
-            _ => Ok(()),
+        let Some(word) = self.seen.variable.filter(|word| word.len() > 2) else { return Ok(()) };
+        if self.is_plain_variable(word)
+            || occurrences(word, table) > 1
+            || table.contains(['^', '*'])
+        {
+            return Ok(());
         }
+        let cause = format!(
+            "'{word}' may be a variable or a stray word; name the variable x, or add brackets"
+        );
+        Err(self.cursor.error(word, cause))
     }
 
     /// Fails if the first line may be the size of the rest, as dense or as sparse entries.

@@ -178,6 +178,8 @@ fn seam(before: &[&str], after: &[&str], width: usize) -> Seam {
     }
 }
 
+const OPEN_SEAM: &str = "this line may start an entry or continue one; paste the type below the matrix too, or print it by toString";
+
 /// Writes each row on one line. `cols` settles the seams that the layout leaves open.
 fn join<'a>(
     flat: &mut Rewritten<'a>,
@@ -224,12 +226,12 @@ fn join<'a>(
             .collect();
         row.split('|').nth(1).map(|entries| entries.split_whitespace().count())
     };
-    let unknown = match seams.iter().position(|&seam| seam == Seam::Unknown) {
-        None => Seam::Nothing,
-        Some(block) => [Seam::Nothing, Seam::Blank].into_iter().find(|&seam| cols.is_some() && count(seam) == cols).ok_or_else(|| {
-            Stop::at(offset(pieces[block + 1][0]), "this line may start an entry or continue one; paste the type below the matrix too, or print it by toString")
-        })?,
-    };
+    let mut unknown = Seam::Nothing;
+    if let Some(block) = seams.iter().position(|&seam| seam == Seam::Unknown) {
+        let fits = |&seam: &Seam| cols.is_some() && count(seam) == cols;
+        let refusal = || Stop::at(offset(pieces[block + 1][0]), OPEN_SEAM);
+        unknown = [Seam::Nothing, Seam::Blank].into_iter().find(fits).ok_or_else(refusal)?;
+    }
     for row in 0..pieces[0].len() {
         for (block, piece) in pieces.iter().map(|block| block[row]).enumerate() {
             flat.copy(piece);
