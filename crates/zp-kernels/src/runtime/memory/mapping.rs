@@ -2,8 +2,7 @@
 
 use std::ptr::NonNull;
 
-/// Mappings are made of these. Faults on small pages can cost as much as the arithmetic, and strided
-/// access misses the TLB.
+/// Mappings are made of these.
 pub(super) const HUGE_PAGE: usize = 2 << 20;
 
 /// Whole pages that zpx owns. Any part of them may be unmapped by itself.
@@ -44,7 +43,7 @@ fn mapped(start: *mut libc::c_void, len: usize) -> Option<Pages> {
         .map(|start| Pages::at(start, len))
 }
 
-/// Zeros: the fewest huge pages that hold `bytes`.
+/// Zeros, in the least multiple of a huge page that holds `bytes`.
 #[cfg(unix)]
 pub(super) fn map(bytes: usize) -> Option<Pages> {
     let len = bytes.checked_next_multiple_of(HUGE_PAGE)?;
@@ -56,14 +55,22 @@ pub(super) fn map(bytes: usize) -> Option<Pages> {
     // Mappings are placed downwards, so the highest aligned part tends to adjoin the last one.
     let (below, rest) = all.split(HUGE_PAGE - all.start % HUGE_PAGE);
     let (pages, above) = rest.split(len);
-    // SAFETY: nothing refers to these pages yet, and the advice does not change their contents.
+    // SAFETY: nothing refers to these pages yet.
     unsafe {
         unmap(below);
         unmap(above);
-        #[cfg(target_os = "linux")]
-        libc::madvise(pages.pointer().cast(), len, libc::MADV_HUGEPAGE);
     }
     Some(pages)
+}
+
+/// Faults on small pages can cost as much as the arithmetic, and strided access misses the TLB.
+#[allow(unused_variables)]
+pub(super) fn ask_for_huge_pages(pages: Pages) {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the advice does not change their contents.
+    unsafe {
+        libc::madvise(pages.pointer().cast(), pages.len, libc::MADV_HUGEPAGE)
+    };
 }
 
 /// # Safety

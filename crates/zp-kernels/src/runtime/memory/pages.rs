@@ -161,7 +161,10 @@ fn whole_pages(bytes: usize) -> usize {
 }
 
 /// A block, and whether it is known to hold zeros.
-fn allocate(bytes: usize) -> Option<(*mut u8, bool)> {
+///
+/// A virtual machine may have to fetch each fresh huge page from its host, which the one pass
+/// over a list that `is_growing` does not repay.
+fn allocate(bytes: usize, is_growing: bool) -> Option<(*mut u8, bool)> {
     let len = whole_pages(bytes);
     let found = with_pool(|pool| match pool.take(len) {
         Some(pages) => {
@@ -180,6 +183,9 @@ fn allocate(bytes: usize) -> Option<(*mut u8, bool)> {
         Err(most_idle) => {
             keep_at_most(most_idle);
             let fresh = map(len)?;
+            if !is_growing {
+                mapping::ask_for_huge_pages(fresh);
+            }
             let (spare, pages) = fresh.split(fresh.len - len);
             // SAFETY: nothing has seen the spare pages.
             unsafe { put_back(spare, 0, len) };
@@ -217,7 +223,7 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for Paged<A> {
             // SAFETY: the caller's promises are those that `A` needs.
             return unsafe { self.small.alloc(layout) };
         }
-        allocate(layout.size()).map_or(std::ptr::null_mut(), |(block, _)| block)
+        allocate(layout.size(), false).map_or(std::ptr::null_mut(), |(block, _)| block)
     }
 
     #[inline]
@@ -226,7 +232,9 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for Paged<A> {
             // SAFETY: as in `alloc`.
             return unsafe { self.small.alloc_zeroed(layout) };
         }
-        let Some((block, is_zero)) = allocate(layout.size()) else { return std::ptr::null_mut() };
+        let Some((block, is_zero)) = allocate(layout.size(), false) else {
+            return std::ptr::null_mut();
+        };
         if !is_zero {
             // SAFETY: the block has this size.
             unsafe { block.write_bytes(0, layout.size()) };
@@ -269,7 +277,11 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for Paged<A> {
                     return grown.pointer();
                 }
             }
-            let moved = self.alloc(resized);
+            let moved = if self.is_paged(resized) {
+                allocate(size, true).map_or(std::ptr::null_mut(), |(moved, _)| moved)
+            } else {
+                self.small.alloc(resized)
+            };
             if !moved.is_null() {
                 moved.copy_from_nonoverlapping(block, size.min(layout.size()));
                 self.dealloc(block, layout);
