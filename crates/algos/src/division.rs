@@ -2,12 +2,17 @@
 
 use zp_kernels::internal::check_shapes;
 
-use crate::forms::{self, FormOptions};
-use crate::kernel::factor::left_quotient;
+use crate::degrees::degrees;
+use crate::forms::reduced::{popov_with, reduce_with};
+use crate::forms::transform::left_quotient;
+use crate::indices::rows;
+use crate::kernel::rank::rank_with;
+use crate::options::forms::FormOptions;
 use crate::predicates::has_reduced_rows;
-use crate::shift::{self, degrees, largest, least, negated, pivots, row_degrees};
-use crate::side::{by_rows, cols, rows, to_side};
-use crate::{Context, PolyMatrix, Result, Side, popov_with, series};
+use crate::series::quotient::{quotient, quotient_by_popov};
+use crate::shift::{self, negated};
+use crate::side::{by_rows, to_side};
+use crate::{Context, PolyMatrix, Result, Side};
 
 /// A = Q·B + R by rows, or A = B·Q + R by columns.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,17 +79,14 @@ pub fn divide_with(
 ) -> Result<Division> {
     check_divides(a, b, side)?;
     let (a, b) = (by_rows(a, side), by_rows(b, side));
-    let quotient = if b.rows() != b.cols() || crate::rank_with(&b, context)? < b.rows() {
-        left_quotient(&b, &a, context)?.0
+    let quotient = if b.rows() != b.cols() || rank_with(&b, context)? < b.rows() {
+        left_quotient(&b, &a, context)?
     } else if has_reduced_rows(&b, &vec![0; b.cols()], context)? {
         quotient(&a, &b, &vec![0; b.cols()], context)?
     } else {
         // Column operations on both change neither A·B⁻¹ nor its polynomial part.
-        let reduced = forms::reduce_with(
-            &b,
-            &FormOptions::new().side(Side::Columns).transform(true),
-            context,
-        )?;
+        let reduced =
+            reduce_with(&b, &FormOptions::new().side(Side::Columns).transform(true), context)?;
         let a = a.mul_with(reduced.transform.as_ref().expect("it was asked for"), context)?;
         quotient(&a, &reduced.form, &negated(&degrees(&reduced.form, Side::Columns)?), context)?
     };
@@ -110,60 +112,12 @@ pub fn reduce_modulo_with(
     let (a, b) = (by_rows(a, options.side), by_rows(b, options.side));
     let popov = popov_with(&b, &options.clone().side(Side::Rows).transform(true), context)?;
     let shift = shift::checked(options.shift.as_deref(), b.cols())?;
-    let Division { quotient, remainder } = modulo_popov(&a, &popov.form, &shift, context)?;
-    let transform = rows(&popov.transform.expect("it was asked for"), 0..popov.form.rows())?;
-    Ok(Division { quotient: quotient.mul_with(&transform, context)?, remainder }.on(options.side))
-}
-
-pub(crate) fn modulo_popov(
-    a: &PolyMatrix,
-    popov: &PolyMatrix,
-    shift: &[i64],
-    context: &Context,
-) -> Result<Division> {
-    Division::new(a, popov, quotient_by_popov(a, popov, shift, context)?, context)
-}
-
-/// The pivot columns of a Popov form are column reduced, and determine the quotient.
-pub(crate) fn quotient_by_popov(
-    a: &PolyMatrix,
-    popov: &PolyMatrix,
-    shift: &[i64],
-    context: &Context,
-) -> Result<PolyMatrix> {
-    let (indices, degrees): (Vec<usize>, Vec<usize>) =
-        pivots(popov, shift)?.iter().map(|pivot| (pivot.index, pivot.degree)).unzip();
-    quotient(
-        &cols(a, indices.iter().copied())?,
-        &cols(popov, indices)?,
-        &negated(&degrees),
-        context,
-    )
-}
-
-/// The polynomial part of A·B⁻¹, for a square B that is reduced for a compressed `shift`.
-///
-/// Reversal turns the leading matrix of B into its constant term (Sarkar and Storjohann 2011, §5).
-pub(crate) fn quotient(
-    a: &PolyMatrix,
-    b: &PolyMatrix,
-    shift: &[i64],
-    context: &Context,
-) -> Result<PolyMatrix> {
-    let (a_degrees, b_degrees) = (row_degrees(a, shift)?, row_degrees(b, shift)?);
-    let len = |degree: i64| (degree + 1).max(0) as usize;
-    let order = len(largest(&a_degrees) - least(&b_degrees)).max(1);
-    let top_terms = |matrix: &PolyMatrix, degrees: &[i64]| {
-        let full = |i: usize, j: usize| len(degrees[i] - shift[j]);
-        matrix
-            .slice_entries(|i, j| full(i, j).saturating_sub(order)..usize::MAX)
-            .reverse_entries(|i, j| full(i, j).min(order))
-    };
-    let reversed = series::solve(
-        &top_terms(b, &b_degrees)?.transpose(),
-        &top_terms(a, &a_degrees)?.transpose(),
-        order,
+    let Division { quotient, remainder } = Division::new(
+        &a,
+        &popov.form,
+        quotient_by_popov(&a, &popov.form, &shift, context)?,
         context,
     )?;
-    reversed.transpose().reverse_entries(|i, j| len(a_degrees[i] - b_degrees[j]))
+    let transform = rows(&popov.transform.expect("it was asked for"), 0..popov.form.rows())?;
+    Ok(Division { quotient: quotient.mul_with(&transform, context)?, remainder }.on(options.side))
 }

@@ -2,9 +2,11 @@
 
 use zp_kernels::internal::check_shapes;
 
-use crate::division::quotient_by_popov;
+use crate::forms::reduced::{popov, popov_with};
+use crate::options::forms::FormOptions;
+use crate::series::quotient::quotient_by_popov;
 use crate::side::{by_rows, to_side};
-use crate::{Context, FormOptions, PolyMatrix, Result, Side, popov_with, shift};
+use crate::{Context, PolyMatrix, Result, Side, shift};
 
 /// A greatest common divisor G of A and B. By columns, every product below is reversed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,7 +31,7 @@ pub struct Gcd {
 /// # Ok::<(), zp_algos::Error>(())
 /// ```
 pub fn gcd(a: &PolyMatrix, b: &PolyMatrix) -> Result<PolyMatrix> {
-    crate::popov(&a.stack(b)?)
+    popov(&a.stack(b)?)
 }
 
 /// [`gcd`] with its cofactors. `Side::Columns` gives the greatest common left divisor.

@@ -1,11 +1,10 @@
 //! Tests for the normal forms. A form has no zero rows, and so as many rows as its rank.
 
-use crate::forms::hermite::triangular::diagonal_degrees;
-use crate::shift::{self, degrees, pivots};
+use crate::degrees::{degrees, pivots};
+use crate::options::bases::BasisForm;
+use crate::options::forms::{FormOptions, HermiteOptions, RowOrder};
 use crate::side::by_rows;
-use crate::{
-    BasisForm, Context, FormOptions, HermiteOptions, PolyMatrix, Result, RowOrder, Side, rank_with,
-};
+use crate::{Context, PolyMatrix, Result, Side, shift};
 
 /// Whether the leading matrix has full rank, for the shift and side of `options`.
 pub fn is_reduced(a: &PolyMatrix, options: &FormOptions) -> Result<bool> {
@@ -36,18 +35,7 @@ fn is_in(form: BasisForm, a: &PolyMatrix, options: &FormOptions) -> Result<bool>
 /// Whether A is in echelon form, with monic pivots that exceed the rest of their columns in degree.
 pub fn is_hermite(a: &PolyMatrix, options: &HermiteOptions) -> Result<bool> {
     let a = by_rows(a, options.side);
-    has_form(&a, &shift::echelon(&a, options.lower)?, BasisForm::Popov)
-}
-
-/// Whether A is square, with a nonzero constant determinant.
-pub fn is_unimodular(a: &PolyMatrix) -> Result<bool> {
-    is_unimodular_with(a, Context::shared())
-}
-
-/// [`is_unimodular`] in a context.
-pub fn is_unimodular_with(a: &PolyMatrix, context: &Context) -> Result<bool> {
-    let is_invertible = a.rows() == a.cols() && rank_with(&a.truncate(1), context)? == a.rows();
-    Ok(is_invertible && diagonal_degrees(a, context)?.iter().all(|&degree| degree == 0))
+    has_form(&a, &shift::echelon(a.cols(), options.lower), BasisForm::Popov)
 }
 
 pub(crate) fn has_reduced_rows(a: &PolyMatrix, shift: &[i64], context: &Context) -> Result<bool> {

@@ -1,9 +1,11 @@
-//! Shifts and degree bounds.
+//! Shifts, as lists of integers.
+
+use std::cmp::Reverse;
 
 use zp_kernels::internal::{check_length, zeroed};
 
-use crate::side::sorted_by;
-use crate::{Pivot, PolyMatrix, Result, Side};
+use crate::Result;
+use crate::indices::sorted_by;
 
 /// The caller's shift, which must have `len` entries, or else zeros.
 pub(crate) fn checked(shift: Option<&[i64]>, len: usize) -> Result<Vec<i64>> {
@@ -44,64 +46,21 @@ pub(crate) fn negated(degrees: &[usize]) -> Vec<i64> {
     degrees.iter().map(|&degree| -(degree as i64)).collect()
 }
 
-/// The degree, with 0 for a zero matrix.
-pub(crate) fn degree(a: &PolyMatrix) -> usize {
-    a.degree().unwrap_or(0)
+/// The columns from the one that a pivot prefers most to the one that it prefers least.
+pub(crate) fn by_preference(shift: &[i64]) -> Vec<usize> {
+    sorted_by(shift.len(), |j| Reverse((shift[j], j)))
 }
 
-/// The degrees of the rows or columns, with 0 for zero ones.
-pub(crate) fn degrees(a: &PolyMatrix, side: Side) -> Result<Vec<usize>> {
-    Ok(a.pivots(side, None)?.iter().map(|pivot| pivot.map_or(0, |pivot| pivot.degree)).collect())
+/// The shift for which each pivot is the last nonzero entry of its row, or else the first.
+pub(crate) fn echelon(len: usize, last: bool) -> Vec<i64> {
+    // No degree that fits in memory reaches the step, and 2²¹ steps leave a bit to spare.
+    const STEP: i64 = 1 << 41;
+    (0..len as i64).map(|j| if last { j * STEP } else { -j * STEP }).collect()
 }
 
-/// The row degrees for a compressed shift; a zero row counts as a constant in the lowest column.
-pub(crate) fn row_degrees(a: &PolyMatrix, shift: &[i64]) -> Result<Vec<i64>> {
-    let floor = least(shift);
-    Ok(a.degrees(Side::Rows, Some(shift))?
-        .iter()
-        .map(|degree| degree.map_or(floor, |degree| degree as i64))
-        .collect())
-}
-
-/// The pivots of the nonzero rows.
-pub(crate) fn pivots(a: &PolyMatrix, shift: &[i64]) -> Result<Vec<Pivot>> {
-    Ok(a.pivots(Side::Rows, Some(shift))?.into_iter().flatten().collect())
-}
-
-pub(crate) fn pivot_indices(a: &PolyMatrix, shift: &[i64]) -> Result<Vec<usize>> {
-    Ok(pivots(a, shift)?.iter().map(|pivot| pivot.index).collect())
-}
-
-/// The indices of the rows or columns that are not zero.
-pub(crate) fn nonzero(a: &PolyMatrix, side: Side) -> Result<Vec<usize>> {
-    Ok((0..)
-        .zip(a.pivots(side, None)?)
-        .filter_map(|(index, pivot)| pivot.and(Some(index)))
-        .collect())
-}
-
-/// A bound on the degree of any minor with at most `size` rows. It also bounds the degrees of any
-/// shifted Popov form and Popov kernel basis of a matrix of that rank.
-pub(crate) fn minor_degree(a: &PolyMatrix, size: usize) -> Result<usize> {
-    let sum = |side| {
-        let mut degrees = degrees(a, side)?;
-        degrees.sort_unstable();
-        Result::<usize>::Ok(degrees.iter().rev().take(size).sum())
-    };
-    Ok(sum(Side::Rows)?.min(sum(Side::Columns)?))
-}
-
-/// [`compress`] for the normal forms or the kernel of `a`.
-pub(crate) fn compress_for(a: &PolyMatrix, shift: &[i64]) -> Result<Vec<i64>> {
-    Ok(compress(shift, minor_degree(a, a.rows().min(a.cols()))?))
-}
-
-/// The shift for which each pivot of `a` is the last nonzero entry of its row, or else the first.
-pub(crate) fn echelon(a: &PolyMatrix, last: bool) -> Result<Vec<i64>> {
-    let (mut shift, step) = (zeroed(a.cols())?, degree(a) as i64 + 1);
-    shift
-        .iter_mut()
-        .zip(0..)
-        .for_each(|(entry, j)| *entry = if last { j * step } else { -j * step });
-    Ok(shift)
+/// Whether the shift strays from both of its ends by more than a few times `size` in all. If it does
+/// not, a basis whose degrees add up to `size` has O(n·size) terms (Zhou and Labahn 2012).
+pub(crate) fn is_lopsided(shift: &[i64], size: usize) -> bool {
+    let from = |end: i64| shift.iter().map(|&s| u128::from(s.abs_diff(end))).sum::<u128>();
+    from(least(shift)).min(from(largest(shift))) > 4 * size as u128
 }

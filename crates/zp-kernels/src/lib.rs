@@ -50,11 +50,12 @@ pub mod internal {
     pub use crate::field::primitive_root::least_primitive_root;
     pub use crate::matrix::gemm::multiply_add_rate;
     pub use crate::ntt::crt::WIDE_PRIMES;
+    pub use crate::poly::geometric::Progression;
     pub use crate::poly::write_terms;
     pub use crate::poly_matrix::product::estimate_product_ns;
     pub use crate::poly_matrix::{
-        Builder, RowOperations, Tableau, check_dimensions, interpolated_determinant,
-        interpolation_bytes,
+        Builder, RowOperations, Tableau, add_block, check_dimensions, determinants_at,
+        determinants_at_bytes,
     };
     pub use crate::runtime::context::Control;
     pub use crate::runtime::floats::with_default_floats;

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use zp_kernels::internal::Control;
+
 use super::m_basis::m_basis;
 use crate::{Context, PolyMatrix, Result};
 
@@ -35,6 +37,7 @@ impl PmBasis<'_> {
         {
             return m_basis(f, orders, degrees, self.context, |steps| (self.report)(done + steps));
         }
+        self.context.trace("pm-basis");
         let half = order / 2;
         let first_orders: Vec<usize> = orders.iter().map(|&order| order.min(half)).collect();
         let first = self.basis(f, &first_orders, degrees, done)?;

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use zp_kernels::internal::check_length;
 
-use super::options::{ApproximantOptions, Order, Orders};
+use crate::options::bases::{ApproximantOptions, Order, Orders};
 use crate::side::by_rows;
 use crate::{PolyMatrix, Result};
 

@@ -1,8 +1,8 @@
 //! Algorithms DET and ADJOINT of Villard (2011), over truncated power series. At precision 1 they
 //! are his algorithms over a field.
 
+use super::ring::{Ring, RingMatrix};
 use super::series::{Series, SeriesRing};
-use super::{Ring, RingMatrix};
 use crate::Result;
 
 /// Steps I to IV of DET, with all that ADJOINT reads again.
@@ -183,3 +183,6 @@ fn through_squarings<R: Ring>(
     }
     Ok(ring.at_one(&derivatives))
 }
+
+/// What Algorithm DET leaves for the determinant or for Algorithm ADJOINT.
+pub(super) type Run<'a, R> = (Krylov<'a, R>, Generator<<R as Ring>::Element>);

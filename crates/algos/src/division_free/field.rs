@@ -2,13 +2,14 @@
 
 use zp_kernels::internal::check_square;
 
-use super::baby_giant::{Generator, Krylov};
+use super::baby_giant::{Generator, Krylov, Run};
+use super::ring::RingMatrix;
+use super::rings::IntegersMod;
 use super::series::{Series, SeriesRing};
-use super::{IntegersMod, RingMatrix};
-use crate::{
-    BasisForm, BasisOptions, Context, Error, Matrix, Poly, PolyMatrix, Result, adjugate_with,
-    minimal_generator_with,
-};
+use crate::bases::generator::minimal_generator_with;
+use crate::linear::inverse::adjugate_with;
+use crate::options::bases::{BasisForm, BasisOptions};
+use crate::{Context, Error, Matrix, Poly, PolyMatrix, Result};
 
 /// Projections to try. Over a small field each may fail, and for a matrix that is not cyclic all do.
 const ATTEMPTS: u64 = 4;
@@ -60,7 +61,7 @@ fn run_det<'a>(
     ring: &'a IntegersMod,
     a: &Matrix,
     context: &'a Context,
-) -> Result<Option<super::Run<'a, IntegersMod>>> {
+) -> Result<Option<Run<'a, IntegersMod>>> {
     check_square(a.shape())?;
     let (field, n) = (a.field(), a.rows());
     let convert = |a: &Matrix| RingMatrix::new(a.rows(), a.cols(), a.to_rows().concat());

@@ -11,14 +11,17 @@
 //! # Ok::<(), zp_algos::Error>(())
 //! ```
 
-mod baby_giant;
-pub(crate) mod field;
-mod multi_prime;
 mod ring;
-mod rings;
+
+mod multi_prime;
 mod series;
 
-use baby_giant::{Generator, Krylov};
+mod baby_giant;
+mod rings;
+
+pub(crate) mod field;
+
+use baby_giant::{Krylov, Run};
 pub use num_bigint::BigInt;
 pub use ring::{Ring, RingMatrix};
 pub use rings::{Integers, IntegersMod, Polynomials, Wrapping64};
@@ -62,8 +65,6 @@ pub fn adjugate_with<R: Ring>(
     let Some((krylov, generator)) = run_det(ring, a, context)? else { return Ok(a.clone()) };
     krylov.adjugate(&generator)
 }
-
-type Run<'a, R> = (Krylov<'a, R>, Generator<<R as Ring>::Element>);
 
 /// `None` for a matrix with no rows.
 fn run_det<'a, R: Ring>(

@@ -3,8 +3,7 @@
 
 use zp_kernels::internal::WIDE_PRIMES;
 
-use super::ring::schoolbook;
-use super::{Ring, RingMatrix};
+use super::ring::{Ring, RingMatrix, schoolbook};
 use crate::{Context, Field, PolyMatrix, Result};
 
 /// Below this many products, converting costs more than it saves.

@@ -2,7 +2,8 @@
 
 use num_bigint::BigInt;
 
-use super::{Ring, RingMatrix, multi_prime};
+use super::multi_prime;
+use super::ring::{Ring, RingMatrix};
 use crate::{Context, Error, Result};
 
 /// The integers modulo any m with 2 ≤ m < 2⁶⁴. Any `u64` is an element; results are in `0..m`.

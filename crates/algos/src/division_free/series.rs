@@ -1,6 +1,6 @@
 //! Matrices of truncated power series in z over a ring.
 
-use super::{Ring, RingMatrix};
+use super::ring::{Ring, RingMatrix};
 use crate::{Context, Result};
 
 /// The coefficient matrices; there is at least one.

@@ -1,53 +1,64 @@
-//! Popov forms for shifts far larger than the degrees, where the form is near a Hermite form.
+//! Popov forms for shifts far larger than the degrees. The Hermite form is the extreme case.
 
-use std::cmp::Reverse;
+use super::known_degrees::{self, Pivots};
+use super::pivot_degrees::pivot_degrees;
+use crate::degrees::{minor_degree, pivot_profile};
+use crate::indices::{cols, picked};
+use crate::kernel::rank::column_profile;
+use crate::options::forms::ReductionAlgorithm;
+use crate::predicates::has_reduced_rows;
+use crate::reduction::reduced;
+use crate::reduction::weak::reduced_to_weak;
+use crate::shift::by_preference;
+use crate::weights::Weights;
+use crate::{Context, PolyMatrix, Result};
 
-use super::hermite::upper_hermite;
-use super::normalize::weak_to_popov;
-use crate::division::modulo_popov;
-use crate::predicates::has_form;
-use crate::relations::relations;
-use crate::shift::{amplitude, degree, degrees, echelon, negated, pivot_indices};
-use crate::side::{cols, places, rows, sorted_by};
-use crate::{BasisForm, Context, HermiteAlgorithm, PolyMatrix, Result, Side};
-
-/// Whether a compressed shift, and not the degree of A, would set the cost of approximants.
-pub(crate) fn is_steep(a: &PolyMatrix, shift: &[i64]) -> bool {
-    amplitude(shift) > 4 * (degree(a) + 1)
-}
-
-/// The Hermite form with the columns taken by falling shift: `Ok` with its rows ordered by pivot if
-/// it is the Popov form, and else `Err` with its rows ordered by their echelon columns.
-pub(crate) fn hermite_in_shift_order(
+/// A basis whose size is that of the row space: reduced for a shift that evens out the columns.
+pub(crate) fn small_basis(
     a: &PolyMatrix,
-    shift: &[i64],
+    algorithm: ReductionAlgorithm,
     context: &Context,
-) -> Result<Result<PolyMatrix, PolyMatrix>> {
-    let order = sorted_by(shift.len(), |j| Reverse((shift[j], j)));
-    let hermite = upper_hermite(&cols(a, order.iter().copied())?, HermiteAlgorithm::Auto, context)?;
-    let echelon = pivot_indices(&hermite, &echelon(&hermite, false)?)?;
-    let hermite =
-        rows(&cols(&hermite, places(&order))?, sorted_by(echelon.len(), |i| order[echelon[i]]))?;
-    Ok(if has_form(&hermite, shift, BasisForm::Popov)? { Ok(hermite) } else { Err(hermite) })
-}
-
-/// The Popov form, if it is a Hermite form or has full column rank. In the second case the row space
-/// is the relations of the identity modulo the Hermite form, which usually has few long columns.
-pub(super) fn popov(
-    a: &PolyMatrix,
-    shift: &[i64],
-    context: &Context,
-) -> Result<Option<PolyMatrix>> {
-    match hermite_in_shift_order(a, shift, context)? {
-        Ok(popov) => Ok(Some(popov)),
-        Err(hermite) if hermite.rows() == a.cols() => {
-            let (identity, order) = (
-                PolyMatrix::identity(a.field(), a.cols())?,
-                negated(&degrees(&hermite, Side::Columns)?),
-            );
-            let units = modulo_popov(&identity, &hermite, &order, context)?.remainder;
-            weak_to_popov(&relations(&units, &hermite, shift, context)?, shift, context).map(Some)
-        }
-        Err(_) => Ok(None),
+) -> Result<PolyMatrix> {
+    let shift = Weights::of(a, None)?.even_shift();
+    if has_reduced_rows(a, &shift, context)? {
+        Ok(a.clone())
+    } else {
+        reduced(a, &shift, None, algorithm, context)
     }
+}
+
+/// The Popov form, ordered by pivot: first the degrees of its pivots, and then the rest.
+pub(crate) fn popov(
+    a: &PolyMatrix,
+    shift: &[i64],
+    algorithm: ReductionAlgorithm,
+    context: &Context,
+) -> Result<PolyMatrix> {
+    let basis = small_basis(a, algorithm, context)?;
+    let ((rank, n), preferred) = (basis.shape(), by_preference(shift));
+    let mut indices = if rank == n {
+        preferred
+    } else {
+        picked(&preferred, &column_profile(&cols(&basis, preferred.clone())?, context)?)
+    };
+    indices.sort_unstable();
+    let degrees = pivot_degrees(
+        &cols(&basis, indices.clone())?,
+        &picked(shift, &indices),
+        None,
+        algorithm,
+        context,
+    )?;
+    let bounds: [&[i64]; 2] = [&vec![0; rank], &vec![minor_degree(&basis, rank)? as i64; n]];
+    let pivots = Pivots { indices, degrees };
+    let form = known_degrees::form(&basis, &pivots, bounds, algorithm, context)?;
+    if pivot_profile(&form, shift)?.0 == pivots.indices {
+        return Ok(form);
+    }
+    // The first independent columns hold the pivots, unless a later minor has a higher degree by more
+    // than its shift is lower. The defect that is left is that excess.
+    let weak =
+        reduced_to_weak(&reduced(&form, shift, None, algorithm, context)?, shift, context)?.0;
+    let (indices, degrees) = pivot_profile(&weak, shift)?;
+    known_degrees::form(&basis, &Pivots { indices, degrees }, bounds, algorithm, context)
 }

@@ -1,9 +1,11 @@
 //! The kernel algorithm proper, for any shape, rank and shift.
 
-use super::rank::rank_lower_bound;
+use super::rank_bound::rank_lower_bound;
 use crate::approximant::weak_popov_basis;
-use crate::shift::{self, degrees, nonzero, pivot_indices, row_degrees, signed};
-use crate::side::{cols, others, rows, sorted_by};
+use crate::degrees::{degrees, minor_degree, nonzero, pivot_indices, row_degrees};
+use crate::indices::{cols, others, rows, sorted_by};
+use crate::shift::signed;
+use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// A kernel basis in ordered weak Popov form for a compressed shift.
@@ -41,9 +43,14 @@ pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result
     rows(&found, sorted_by(indices.len(), |i| indices[i]))
 }
 
-/// The kernel of `a` for the shift that makes it cheapest: its row degrees.
+/// The kernel of `a` for the shift that makes it cheapest: the weights of its rows.
 pub(crate) fn any_kernel(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
-    kernel(a, &signed(&degrees(a, Side::Rows)?), context)
+    kernel(a, &Weights::of(a, Some(&signed(&degrees(a, Side::Rows)?)))?.rows, context)
+}
+
+/// The columns that span the right kernel.
+pub(crate) fn right_kernel(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+    Ok(any_kernel(&a.transpose(), context)?.transpose())
 }
 
 struct Search<'a> {
@@ -103,7 +110,7 @@ impl Search<'_> {
         let (col_degrees, g_degrees) =
             (degrees(g, Side::Columns)?, signed(&degrees(g, Side::Rows)?));
         // The degree of a generic kernel basis; approximants up to it are exact at these orders.
-        let reach = shift::minor_degree(g, rank)?.div_ceil(m - rank).max(self.climbed);
+        let reach = minor_degree(g, rank)?.div_ceil(m - rank).max(self.climbed);
         // With a few long rows, three times the average of a shift above the degrees is enough.
         let lift = g_degrees
             .iter()

@@ -1,13 +1,19 @@
 //! The determinant.
 
-use zp_kernels::internal::{Control, check_square, interpolated_determinant, interpolation_bytes};
+use zp_kernels::internal::{
+    Control, Progression, check_square, determinants_at, determinants_at_bytes,
+};
 
-use super::{entries, presentation};
-use crate::forms::hermite::triangular::Blocks;
-use crate::forms::local::remove_powers_of_x;
-use crate::options::{choices, options};
-use crate::shift::{self, degree};
-use crate::{Context, Poly, PolyMatrix, Result, Side, rank_with};
+use super::presentation;
+use crate::degrees::{degree, degrees, minor_degree};
+use crate::entries::entries;
+use crate::indices::{is_odd, others, sorted_by};
+use crate::kernel::blocks::Blocks;
+use crate::kernel::rank::rank_with;
+use crate::local::laurent::PowersOfX;
+use crate::options::macros::{choices, options};
+use crate::weights::Weights;
+use crate::{Context, Poly, PolyMatrix, Result, Side};
 
 choices! {
     /// How a determinant is computed. Every choice gives the same one.
@@ -29,7 +35,8 @@ options! {
     algorithm: DeterminantAlgorithm,
 }
 
-/// The determinant of a square matrix, in Õ(n^ω·d) operations with no randomness.
+/// The determinant of a square matrix of average row or column degree d, in Õ(n^ω·d) operations with
+/// no randomness (Labahn, Neiger and Zhou 2017, §4).
 ///
 /// ```
 /// use zp_algos::{Field, PolyMatrix, determinant};
@@ -50,28 +57,29 @@ pub fn determinant_with(
 ) -> Result<Poly> {
     use DeterminantAlgorithm::{Auto, Evaluation, Lifting};
     check_square(a.shape())?;
-    let (n, is_auto) = (a.rows(), options.algorithm == Auto);
-    if degree(a) == 0 {
-        return Ok(Poly::new(a.field(), &[a.coefficient(0)?.lsp_with(context)?.determinant()?]));
+    let is_auto = options.algorithm == Auto;
+    if let Some(determinant) = base_case(a, is_auto, context)? {
+        return Ok(determinant);
     }
-    if (options.algorithm == Evaluation || is_auto && suits_evaluation(a, context))
+    if options.algorithm == Evaluation
         && let Some(determinant) = by_evaluation(a, context)?
     {
         return Ok(determinant);
     }
-    if n <= MOST_FOR_EXPANSION && is_auto {
-        return expand(a, context);
-    }
-    if rank_with(a, context)? < n {
+    if rank_with(a, context)? < a.rows() {
         return Ok(Poly::zero(a.field()));
     }
-    let multiple = if options.algorithm == Lifting {
-        up_to_a_constant(&presentation::smaller(a, context)?, false, context)
+    if options.algorithm == Lifting {
+        return by_lifting(a, context);
+    }
+    context.trace("kernel");
+    // Long columns are only carried along, but long rows enter every kernel.
+    let sum = |side| Result::Ok(degrees(a, side)?.iter().sum::<usize>());
+    if sum(Side::Rows)? < sum(Side::Columns)? {
+        by_kernels(&a.transpose(), None, is_auto, context)
     } else {
-        up_to_a_constant(a, is_auto, context)
-    }?;
-    let lowest = multiple.coefficients().find(|&c| c != 0).unwrap_or(0);
-    Ok(multiple.scale(a.field().mul(lowest_coefficient(a, context)?, a.field().inverse(lowest)?)))
+        by_kernels(a, None, is_auto, context)
+    }
 }
 
 pub(super) fn of(a: &PolyMatrix, context: &Context) -> Result<Poly> {
@@ -81,50 +89,71 @@ pub(super) fn of(a: &PolyMatrix, context: &Context) -> Result<Poly> {
 /// Up to this size, expansion by minors takes fewer operations than one kernel basis.
 const MOST_FOR_EXPANSION: usize = 4;
 
-/// Kernel bases need less memory, and from some dimension on less time.
-fn suits_evaluation(a: &PolyMatrix, context: &Context) -> bool {
-    (MOST_FOR_EXPANSION + 1..=context.tuning().evaluation_dim).contains(&a.rows())
-        && interpolation_bytes(a) <= context.memory_limit() / 8
-}
-
-/// `None` if the field has too few points.
-fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
-    interpolated_determinant(a, shift::minor_degree(a, a.rows())? + 1, context)
-}
-
-/// For nonsingular A. Where the upper block is certified to be unimodular, only the lower one is
-/// followed.
-fn up_to_a_constant(a: &PolyMatrix, may_evaluate: bool, context: &Context) -> Result<Poly> {
+/// The determinant of a constant or of one entry, and of any small matrix if the route `is_free`.
+fn base_case(a: &PolyMatrix, is_free: bool, context: &Context) -> Result<Option<Poly>> {
+    let n = a.rows();
     if degree(a) == 0 {
-        return Ok(Poly::one(a.field()));
+        return Ok(Some(Poly::new(
+            a.field(),
+            &[a.coefficient(0)?.lsp_with(context)?.determinant()?],
+        )));
     }
-    if may_evaluate
-        && suits_evaluation(a, context)
-        && let Some(determinant) = by_evaluation(a, context)?
-    {
-        return Ok(determinant);
+    if n == 1 || is_free && n <= MOST_FOR_EXPANSION {
+        return expand(a, context).map(Some);
     }
-    if a.rows() <= MOST_FOR_EXPANSION {
-        return expand(a, context);
-    }
-    let Blocks { upper, lower } = Blocks::new(a, context)?;
-    let lower = up_to_a_constant(&lower, may_evaluate, context)?;
-    upper.map_or(Ok(lower.clone()), |upper| {
-        lower.mul_with(&up_to_a_constant(&upper, may_evaluate, context)?, context)
-    })
+    // Kernel bases need less memory, and from some dimension on less time.
+    let suits = n <= context.tuning().evaluation_dim
+        && determinants_at_bytes(a) <= context.memory_limit() / 8;
+    if is_free && suits { by_evaluation(a, context) } else { Ok(None) }
 }
 
-/// The lowest nonzero coefficient of det A. With A = B·H and det H a monomial it is det B(0) times
-/// the leading coefficient of det H, so no point of the field has to be lucky.
-fn lowest_coefficient(a: &PolyMatrix, context: &Context) -> Result<u64> {
-    if a.field().modulus() == 2 {
-        return Ok(1);
+/// By interpolation, in Õ(n⁴·d) operations. `None` if the field has too few points.
+fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
+    let Some(points) = Progression::new(a.field(), minor_degree(a, a.rows())? + 1) else {
+        return Ok(None);
+    };
+    context.trace("evaluation");
+    points.interpolate(&determinants_at(a, &points, context)?, a.rows(), context).map(Some)
+}
+
+/// For nonsingular A, whose rows may have `known` weights. The lighter half of the columns is
+/// eliminated first; for generic A only the lower block is left.
+fn by_kernels(
+    a: &PolyMatrix,
+    known: Option<&[i64]>,
+    is_free: bool,
+    context: &Context,
+) -> Result<Poly> {
+    let (n, weights) = (a.rows(), Weights::of(a, known)?);
+    let mut first = sorted_by(n, |j| weights.cols[j])[..n / 2].to_vec();
+    first.sort_unstable();
+    let blocks = Blocks::new(a, &first, &weights, context)?;
+    let scale = blocks.scale(context)?;
+    let scale = if is_odd(&[first.clone(), others(&first, n)].concat()) {
+        a.field().neg(scale)
+    } else {
+        scale
+    };
+    let of_block = |block: &PolyMatrix, known| match base_case(block, is_free, context)? {
+        Some(determinant) => Ok(determinant),
+        None => by_kernels(block, known, is_free, context),
+    };
+    let Blocks { upper, lower, lower_weights, .. } = blocks;
+    let lower = of_block(&lower, Some(&lower_weights))?.scale(scale);
+    match upper {
+        Some(upper) => lower.mul_with(&of_block(&upper, None)?, context),
+        None => Ok(lower),
     }
-    let (invertible, factor) = remove_powers_of_x(a, &vec![0; a.rows()], context)?;
-    let leading = factor.map_or(Ok(1), |factor| {
-        factor.leading_matrix(Side::Rows, None)?.lsp_with(context)?.determinant()
-    })?;
-    Ok(a.field().mul(leading, invertible.coefficient(0)?.lsp_with(context)?.determinant()?))
+}
+
+/// For nonsingular A: a constant times the determinant of a smaller matrix with the same invariant
+/// factors. The lowest terms fix the constant, so no point of the field has to be lucky.
+fn by_lifting(a: &PolyMatrix, context: &Context) -> Result<Poly> {
+    let (field, multiple) = (a.field(), of(&presentation::smaller(a, context)?, context)?);
+    let lowest = multiple.coefficients().find(|&c| c != 0).unwrap_or(0);
+    Ok(multiple.scale(
+        field.mul(PowersOfX::new(a, context)?.lowest_coefficient(context)?, field.inverse(lowest)?),
+    ))
 }
 
 /// Base case: the minors of the first k rows, for each set of k columns in turn.

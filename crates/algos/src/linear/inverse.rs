@@ -2,12 +2,15 @@
 
 use zp_kernels::internal::{Control, check_square, estimate_product_ns};
 
-use super::{RationalMatrix, determinant, diagonal_matrix, entries, exact_quotient};
-use crate::kernel::factor::right_kernel;
-use crate::kernel::minimal::any_kernel;
-use crate::shift::{degree, nonzero};
-use crate::side::{cols, others};
-use crate::{Context, Error, Poly, PolyMatrix, Result, Side, rank_with, series};
+use super::determinant;
+use super::rational::{RationalMatrix, cofactor};
+use crate::degrees::{degree, nonzero};
+use crate::entries::{diagonal_matrix, entries};
+use crate::indices::{cols, others};
+use crate::kernel::minimal::{any_kernel, right_kernel};
+use crate::kernel::rank::rank_with;
+use crate::series::newton;
+use crate::{Context, Error, Poly, PolyMatrix, Result, Side};
 
 /// U·A = B with B diagonal and nonsingular, so that A⁻¹ = B⁻¹·U.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +46,7 @@ fn nonsingular_diagonalization(a: &PolyMatrix, context: &Context) -> Result<Diag
     let (field, n) = (a.field(), a.rows());
     if degree(a) == 0 {
         return Ok(Diagonalization {
-            transform: series::inverse(a, 1, context)?,
+            transform: newton::inverse(a, 1, context)?,
             diagonal: vec![Poly::one(field); n],
         });
     }
@@ -90,12 +93,12 @@ pub fn inverse_with(a: &PolyMatrix, context: &Context) -> Result<RationalMatrix>
     let Diagonalization { transform, diagonal } = diagonalize_with(a, context)?;
     let mut denominator = Poly::one(a.field());
     for entry in &diagonal {
-        let missing = exact_quotient(entry, &entry.gcd_with(&denominator, context)?, context)?;
+        let missing = cofactor(entry, &entry.gcd_with(&denominator, context)?, context)?;
         denominator = denominator.mul_with(&missing.monic(), context)?;
     }
     let scales = diagonal
         .iter()
-        .map(|entry| exact_quotient(&denominator, entry, context))
+        .map(|entry| cofactor(&denominator, entry, context))
         .collect::<Result<Vec<_>>>()?;
     let numerator = diagonal_matrix(a.field(), &scales)?.mul_with(&transform, context)?;
     drop(transform);
@@ -112,16 +115,9 @@ pub fn inverse_with(a: &PolyMatrix, context: &Context) -> Result<RationalMatrix>
     }
     let mut lowest = PolyMatrix::zero(a.field(), a.rows(), a.rows())?;
     for (index, entry) in entries(&numerator).enumerate() {
-        lowest.set(
-            index / a.rows(),
-            index % a.rows(),
-            &exact_quotient(&entry, &common, context)?,
-        )?;
+        lowest.set(index / a.rows(), index % a.rows(), &cofactor(&entry, &common, context)?)?;
     }
-    Ok(RationalMatrix {
-        numerator: lowest,
-        denominator: exact_quotient(&denominator, &common, context)?,
-    })
+    Ok(RationalMatrix { numerator: lowest, denominator: cofactor(&denominator, &common, context)? })
 }
 
 /// The adjugate A* of any square matrix, with A·A* = det A·I, in Õ(n³·d) operations.
@@ -137,7 +133,7 @@ pub fn adjugate_with(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
         0 => {
             let RationalMatrix { numerator, denominator } = inverse_with(a, context)?;
             numerator.mul_poly_with(
-                &exact_quotient(&determinant::of(a, context)?, &denominator, context)?,
+                &cofactor(&determinant::of(a, context)?, &denominator, context)?,
                 context,
             )
         }
@@ -146,11 +142,8 @@ pub fn adjugate_with(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
             let (column, row) = (right_kernel(a, context)?, any_kernel(a, context)?);
             let (j, i) = (nonzero(&column, Side::Rows)?[0], nonzero(&row, Side::Columns)?[0]);
             let minor = determinant::of(&a.submatrix(others(&[i], n), others(&[j], n))?, context)?;
-            let factor = exact_quotient(
-                &minor,
-                &column.get(j, 0)?.mul_with(&row.get(0, i)?, context)?,
-                context,
-            )?;
+            let factor =
+                cofactor(&minor, &column.get(j, 0)?.mul_with(&row.get(0, i)?, context)?, context)?;
             column
                 .mul_poly_with(&if (i + j) % 2 == 0 { factor } else { -&factor }, context)?
                 .mul_with(&row, context)

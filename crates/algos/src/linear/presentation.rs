@@ -1,14 +1,19 @@
 //! A small matrix with the invariant factors of a large one, by high-order lifting (after Storjohann
 //! 2003; Giorgi, Jeannerod and Villard 2003, §4.2.1).
 
-use super::solve::by_lifting;
-use super::{RationalMatrix, diagonal_matrix};
-use crate::division::quotient;
-use crate::forms::local::remove_powers_of_x;
-use crate::series::Lifting;
-use crate::shift::{self, degree, nonzero};
-use crate::side::{cols, others};
-use crate::{BasisOptions, Context, PolyMatrix, Result, Side, relation_basis_with};
+use zp_kernels::internal::Control;
+
+use super::lifting::by_lifting;
+use super::rational::RationalMatrix;
+use crate::bases::relations::relation_basis_with;
+use crate::degrees::{degree, minor_degree, nonzero};
+use crate::entries::diagonal_matrix;
+use crate::indices::{cols, others};
+use crate::local::laurent::PowersOfX;
+use crate::options::bases::BasisOptions;
+use crate::series::high_order::HighOrder;
+use crate::series::quotient::quotient;
+use crate::{Context, PolyMatrix, Result, Side};
 
 /// For a nonsingular A, a matrix with the same invariant factors other than 1; it is 1×1 for
 /// generic A, and A itself if nearly all its factors are nontrivial.
@@ -17,15 +22,19 @@ use crate::{BasisOptions, Context, PolyMatrix, Result, Side, relation_basis_with
 /// columns are divided out of A until the high-order residue vanishes. That certifies that what is
 /// left is unimodular, so luck affects only the size of the answer.
 pub(super) fn smaller(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+    context.trace("lifting");
     let (field, n, zeros) = (a.field(), a.rows(), vec![0; a.rows()]);
     let identity = PolyMatrix::identity(field, n)?;
     // At x = 0, the unit vectors outside the row rank profile generate.
     let mut generators =
         cols(&identity, others(a.coefficient(0)?.lsp_with(context)?.row_rank_profile(), n))?;
-    let (mut rest, mut count) = (remove_powers_of_x(a, &zeros, context)?.0, 1);
+    let (mut rest, mut count) = (PowersOfX::new(a, context)?.rest, 1);
     loop {
-        let steps = (shift::minor_degree(&rest, n)? + 1).div_ceil(2 * degree(&rest).max(1));
-        let residue = Lifting::new(&rest, context)?.advance(identity.clone(), steps)?;
+        let d = degree(&rest).max(1);
+        let steps = (minor_degree(&rest, n)? + 1).div_ceil(2 * d);
+        let residue = HighOrder::new(&rest.transpose(), d, context)?
+            .advance(identity.clone(), steps)?
+            .transpose();
         if residue.is_zero() {
             break;
         }

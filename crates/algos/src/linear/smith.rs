@@ -1,11 +1,22 @@
 //! The Smith form.
 
-use super::{exact_quotient, presentation};
-use crate::kernel::factor::basis_of_rows;
-use crate::options::{choices, options};
-use crate::shift::degree;
-use crate::side::rows;
-use crate::{Context, HermiteOptions, Poly, PolyMatrix, Result, Side, hermite_with};
+use zp_kernels::internal::Control;
+
+use super::presentation;
+use super::rational::cofactor;
+use crate::degrees::{degree, degrees};
+use crate::forms::hermite::hermite_with;
+use crate::forms::known_degrees::square_form;
+use crate::forms::pivot_degrees::pivot_degrees;
+use crate::forms::steep::small_basis;
+use crate::indices::rows;
+use crate::kernel::blocks::Blocks;
+use crate::options::forms::HermiteOptions;
+use crate::options::forms::ReductionAlgorithm::Auto;
+use crate::options::macros::{choices, options};
+use crate::shift::echelon;
+use crate::weights::Weights;
+use crate::{Context, Poly, PolyMatrix, Result, Side};
 
 choices! {
     /// How invariant factors are computed. Every choice gives the same ones.
@@ -54,49 +65,98 @@ pub fn smith(a: &PolyMatrix) -> Result<Vec<Poly>> {
 pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> Result<SmithForm> {
     let field = a.field();
     if options.transform {
-        let transforms =
-            [PolyMatrix::identity(field, a.rows())?, PolyMatrix::identity(field, a.cols())?];
-        let SmithForm { factors, transforms } =
-            diagonal_form(a.clone(), Some(transforms), context)?;
-        return Ok(SmithForm {
-            factors,
-            transforms: transforms.map(|[left, right]| [left, right.transpose()]),
-        });
+        return with_transforms(a, context);
     }
-    let square = basis_of_rows(&basis_of_rows(a, context)?.transpose(), context)?;
+    let basis = small_basis(a, Auto, context)?;
+    let square = if basis.rows() == basis.cols() {
+        basis
+    } else {
+        small_basis(&basis.transpose(), Auto, context)?
+    };
+    let rank = square.rows();
     let core = if options.algorithm == SmithAlgorithm::Lifting && degree(&square) > 0 {
         presentation::smaller(&square, context)?
     } else {
-        square.clone()
+        context.trace("hermite");
+        square
     };
-    let found = diagonal_form(core, None, context)?.factors;
-    let nontrivial: Vec<Poly> =
-        found.into_iter().filter(|factor| factor.degree() > Some(0)).collect();
+    let mut found = diagonal(core, context)?;
+    make_chain(&mut found, None, context)?;
+    found.retain(|factor| factor.degree() > Some(0));
     Ok(SmithForm {
-        factors: [vec![Poly::one(field); square.rows() - nontrivial.len()], nontrivial].concat(),
+        factors: [vec![Poly::one(field); rank - found.len()], found].concat(),
         transforms: None,
     })
 }
 
-/// `transforms` are U and Vᵀ, so that both take row operations. Without them A must be nonsingular,
-/// and factors equal to 1 may be left out.
-fn diagonal_form(
-    mut a: PolyMatrix,
-    mut transforms: Option<[PolyMatrix; 2]>,
-    context: &Context,
-) -> Result<SmithForm> {
-    let options = HermiteOptions::new().transform(transforms.is_some());
+/// The monic entries of a diagonal matrix with the invariant factors of a nonsingular A, but for
+/// some that are 1.
+fn diagonal(a: PolyMatrix, context: &Context) -> Result<Vec<Poly>> {
+    let (mut found, mut a) = (Vec::new(), mixed(a, context)?);
+    while degree(&a) > 0 {
+        let (core, degrees) = core(a, context)?;
+        let hermite = square_form(&core, &degrees, Auto, context)?;
+        // If a pivot divides its row and nothing is left above it, column operations set it apart.
+        let mut kept: Vec<usize> = Vec::new();
+        for i in (0..hermite.rows()).filter(|&i| degrees[i] > 0) {
+            let pivot = hermite.get(i, i)?;
+            let mut is_apart = hermite.submatrix(kept.clone(), [i])?.is_zero();
+            for j in (i + 1..hermite.rows()).filter(|&j| degrees[j] > 0) {
+                is_apart =
+                    is_apart && hermite.get(i, j)?.div_rem_with(&pivot, context)?.1.is_zero();
+            }
+            if is_apart { found.push(pivot) } else { kept.push(i) }
+        }
+        a = hermite.submatrix(kept.clone(), kept)?.transpose();
+    }
+    Ok(found)
+}
+
+/// A or its transpose, with random multiples of later columns added to earlier ones. The diagonal of
+/// its Hermite form is then the Smith form, unless the field is small (Kaltofen, Krishnamoorthy and
+/// Saunders 1987). Luck only saves rounds.
+fn mixed(a: PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+    let (field, n) = (a.field(), a.rows());
+    // Mixing keeps the degrees of the rows, and not those of the columns.
+    let sum = |side| Result::Ok(degrees(&a, side)?.iter().sum::<usize>());
+    let a = if sum(Side::Columns)? < sum(Side::Rows)? { a.transpose() } else { a };
+    let below = PolyMatrix::random(field, n, n, 1, 0)?.slice_entries(|i, j| 0..usize::from(i > j));
+    a.add(&a.mul_with(&below, context)?)
+}
+
+/// The last block of a triangular form of A before any invariant factor would be lost, and the degrees
+/// on the diagonal of its Hermite form. For generic A it is the determinant.
+fn core(mut a: PolyMatrix, context: &Context) -> Result<(PolyMatrix, Vec<usize>)> {
+    let diagonal_degrees = |a: &PolyMatrix, known: Option<&[i64]>| {
+        pivot_degrees(a, &echelon(a.cols(), false), known, Auto, context)
+    };
+    let mut known: Option<Vec<i64>> = None;
+    while a.rows() > 1 && degree(&a) > 0 {
+        let (first, weights) =
+            (Vec::from_iter(0..a.rows() / 2), Weights::of(&a, known.as_deref())?);
+        let Blocks { upper, lower, lower_weights, .. } =
+            Blocks::new(&a, &first, &weights, context)?;
+        let degrees = upper.map_or(Ok(Vec::new()), |upper| diagonal_degrees(&upper, None))?;
+        if degrees.iter().any(|&degree| degree > 0) {
+            return Ok((a, [degrees, diagonal_degrees(&lower, Some(&lower_weights))?].concat()));
+        }
+        (a, known) = (lower, Some(lower_weights));
+    }
+    let degrees = vec![degree(&a); a.rows()];
+    Ok((a, degrees))
+}
+
+/// Hermite forms by rows and by columns in turn. U and Vᵀ both take row operations.
+fn with_transforms(a: &PolyMatrix, context: &Context) -> Result<SmithForm> {
+    context.trace("hermite");
+    let (field, mut a, options) = (a.field(), a.clone(), HermiteOptions::new().transform(true));
+    let mut transforms =
+        [PolyMatrix::identity(field, a.rows())?, PolyMatrix::identity(field, a.cols())?];
     for side in [0, 1].into_iter().cycle() {
         let hermite = hermite_with(&a, &options, context)?;
+        let step = hermite.transform.expect("it was asked for");
+        apply(&mut transforms[side], &step, &Vec::from_iter(0..step.rows()), context)?;
         a = hermite.form;
-        if let (Some(transforms), Some(step)) = (&mut transforms, hermite.transform) {
-            apply(&mut transforms[side], &step, &(0..step.rows()).collect::<Vec<_>>(), context)?;
-        } else {
-            // A pivot 1 is alone in its column, so column operations clear its row and nothing else.
-            let degrees = a.degrees(Side::Columns, None)?;
-            let kept: Vec<usize> = (0..a.cols()).filter(|&j| degrees[j] > Some(0)).collect();
-            a = a.submatrix(kept.clone(), kept)?;
-        }
         if a.entries()
             .enumerate()
             .all(|(index, entry)| entry.len() == 0 || index / a.cols() == index % a.cols())
@@ -106,7 +166,21 @@ fn diagonal_form(
         a = a.transpose();
     }
     let mut factors = (0..a.rows()).map(|i| a.get(i, i)).collect::<Result<Vec<_>>>()?;
-    for j in 0..factors.len() {
+    make_chain(&mut factors, Some(&mut transforms), context)?;
+    let [left, right] = transforms;
+    Ok(SmithForm { factors, transforms: Some([left, right.transpose()]) })
+}
+
+/// Makes each of the monic entries of a diagonal divide the next.
+fn make_chain(
+    factors: &mut [Poly],
+    mut transforms: Option<&mut [PolyMatrix; 2]>,
+    context: &Context,
+) -> Result<()> {
+    for j in 1..factors.len() {
+        if factors[j].div_rem_with(&factors[j - 1], context)?.1.is_zero() {
+            continue;
+        }
         for i in 0..j {
             let (f, g) = (&factors[i], &factors[j]);
             if g.div_rem_with(f, context)?.1.is_zero() {
@@ -114,10 +188,9 @@ fn diagonal_form(
             }
             // Two diagonal entries become their gcd and their lcm.
             let (gcd, u, v) = f.extended_gcd_with(g, context)?;
-            let (f_rest, g_rest) =
-                (exact_quotient(f, &gcd, context)?, exact_quotient(g, &gcd, context)?);
+            let (f_rest, g_rest) = (cofactor(f, &gcd, context)?, cofactor(g, &gcd, context)?);
             if let Some(transforms) = &mut transforms {
-                let one = Poly::one(a.field());
+                let one = Poly::one(f.field());
                 let steps = [
                     [u.clone(), v.clone(), -&g_rest, f_rest.clone()],
                     [
@@ -130,7 +203,7 @@ fn diagonal_form(
                 for (transform, step) in transforms.iter_mut().zip(steps) {
                     apply(
                         transform,
-                        &PolyMatrix::from_fn(a.field(), 2, 2, |i, j| step[2 * i + j].clone())?,
+                        &PolyMatrix::from_fn(f.field(), 2, 2, |i, j| step[2 * i + j].clone())?,
                         &[i, j],
                         context,
                     )?;
@@ -139,7 +212,7 @@ fn diagonal_form(
             (factors[j], factors[i]) = (f_rest.mul_with(g, context)?, gcd);
         }
     }
-    Ok(SmithForm { factors, transforms })
+    Ok(())
 }
 
 /// Multiplies the rows `picked` of `transform` by `step`.

@@ -1,14 +1,19 @@
 //! Linear systems over the rational functions.
 
-use zp_kernels::internal::check_shapes;
+use zp_kernels::internal::{Control, check_shapes};
 
-use super::RationalMatrix;
-use crate::approximant::weak_popov_basis;
+use super::inverse::inverse_with;
+use super::lifting::by_lifting;
+use super::rational::RationalMatrix;
+use crate::degrees::{compress_for, pivot_indices};
+use crate::indices::{cols, sorted_by};
 use crate::kernel::minimal::kernel;
-use crate::options::{choices, options};
-use crate::shift::{self, degree, pivot_indices, row_degrees};
+use crate::kernel::rank::rank_with;
+use crate::kernel::rank_bound::rank_lower_bound;
+use crate::options::macros::{choices, options};
 use crate::side::to_side;
-use crate::{Context, Error, Poly, PolyMatrix, Result, Side, inverse_with, rank_with, series};
+use crate::weights::Weights;
+use crate::{Context, Error, PolyMatrix, Result, Side};
 
 choices! {
     /// How a linear system is solved. Every choice gives the same solution.
@@ -59,43 +64,42 @@ pub fn solve_with(
     )?;
     let side = if options.left { Side::Columns } else { Side::Rows };
     let (a, b) = (to_side(a.clone(), side), to_side(b.clone(), side));
-    let can_lift = options.algorithm != SolveAlgorithm::Kernel
-        && a.rows() == a.cols()
-        && rank_with(&a, context)? == a.rows();
-    let solution = if can_lift { by_lifting(&a, &b, context) } else { by_kernel(&a, &b, context) }?;
+    let (n, is_square) = (a.rows(), a.rows() == a.cols());
+    let solution = if options.algorithm == SolveAlgorithm::Lifting
+        && is_square
+        && rank_with(&a, context)? == n
+    {
+        by_lifting(&a, &b, context)
+    } else {
+        context.trace("kernel");
+        let is_nonsingular = is_square && rank_lower_bound(&a, context)? == n;
+        if is_nonsingular { nonsingular(&a, &b, context) } else { by_kernel(&a, &b, context) }
+    }?;
     Ok(RationalMatrix { numerator: to_side(solution.numerator, side), ..solution })
 }
 
-/// For nonsingular A. Cramer's rule bounds the degrees, and so the terms that determine X.
-pub(super) fn by_lifting(
-    a: &PolyMatrix,
-    b: &PolyMatrix,
+/// For nonsingular A, the kernel of (A, −B) has the vectors (Y, C) with X = Y·C⁻¹, one for each column
+/// of B. With one column it costs what a determinant does, and is in lowest terms as it stands.
+fn nonsingular(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<RationalMatrix> {
+    let (n, k, joined) = (a.cols(), b.cols(), a.augment(&-b)?.transpose());
+    // Long equations come last, when few unknowns are left to multiply them by.
+    let Weights { rows: shift, cols: weights } = Weights::of(&joined, None)?;
+    let basis = kernel(&cols(&joined, sorted_by(n, |j| weights[j]))?, &shift, context)?;
+    from_kernel(&basis, n, k, context)
+}
+
+/// The last `k` rows (y, c) of a kernel basis, after `n` unknowns, give X = (C⁻¹·Y)ᵀ.
+fn from_kernel(
+    basis: &PolyMatrix,
+    n: usize,
+    k: usize,
     context: &Context,
 ) -> Result<RationalMatrix> {
-    let (field, below) = (a.field(), shift::minor_degree(a, a.rows())?);
-    let cramer = shift::minor_degree(a, a.rows().saturating_sub(1))? + degree(b);
-    let (mut scaled, pole) = series::solve_laurent(a, b, cramer + below + 1, context)?;
-    let (above, mut denominator) = (cramer + pole, Poly::one(field));
-    let order = above + below + 1;
-    // An entry that is not yet a polynomial reveals a further factor of the denominator; the first
-    // usually reveals it all.
-    while let Some(index) = { scaled.entries().position(|entry| entry.len() > above + 1) } {
-        let series = scaled
-            .submatrix([index / b.cols()], [index % b.cols()])?
-            .stack(&PolyMatrix::identity(field, 1)?)?;
-        let shift = [above as i64, below as i64];
-        let basis = weak_popov_basis(&series, order, &shift, context)?;
-        let degrees = row_degrees(&basis, &shift)?;
-        let factor = basis.get(usize::from(degrees[1] < degrees[0]), 0)?.monic();
-        (scaled, denominator) = (
-            scaled.mul_poly_with(&factor, context)?.truncate(order),
-            denominator.mul_with(&factor, context)?,
-        );
-    }
-    let cancelled = scaled.valuations(Side::Rows)?.into_iter().flatten().fold(pole, usize::min);
+    let last = basis.rows() - k..basis.rows();
+    let inverse = inverse_with(&basis.submatrix(last.clone(), n..n + k)?, context)?;
     Ok(RationalMatrix {
-        numerator: scaled.slice(cancelled..usize::MAX),
-        denominator: denominator.mul_x_power(pole - cancelled)?,
+        numerator: inverse.numerator.mul_with(&basis.submatrix(last, 0..n)?, context)?.transpose(),
+        ..inverse
     })
 }
 
@@ -103,15 +107,10 @@ pub(super) fn by_lifting(
 /// vectors of a basis generate every c that can occur.
 fn by_kernel(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<RationalMatrix> {
     let (n, k, joined) = (a.cols(), b.cols(), a.augment(&-b)?.transpose());
-    let shift = shift::compress_for(&joined, &[vec![0; n], vec![i64::MAX; k]].concat())?;
+    let shift = compress_for(&joined, &[vec![0; n], vec![i64::MAX; k]].concat())?;
     let basis = kernel(&joined, &shift, context)?;
     if pivot_indices(&basis, &shift)?.iter().filter(|&&index| index >= n).count() < k {
         return Err(Error::Inconsistent);
     }
-    let last = basis.rows() - k..basis.rows();
-    let inverse = inverse_with(&basis.submatrix(last.clone(), n..n + k)?, context)?;
-    Ok(RationalMatrix {
-        numerator: inverse.numerator.mul_with(&basis.submatrix(last, 0..n)?, context)?.transpose(),
-        ..inverse
-    })
+    from_kernel(&basis, n, k, context)
 }

@@ -2,14 +2,16 @@
 
 use zp_kernels::internal::{check_shapes, check_square};
 
-use super::hankel;
-use crate::kernel::factor::{left_quotient, saturate};
-use crate::shift::{self, pivots};
-use crate::side::{by_rows, cols, rows, sorted_by, to_side};
-use crate::{
-    Context, Error, FormOptions, PolyMatrix, ReductionAlgorithm, Result, Side, popov_with,
-    rank_with,
-};
+use crate::degrees::{compress_for, minor_degree, pivots};
+use crate::forms::hankel;
+use crate::forms::reduced::popov_with;
+use crate::forms::transform::left_quotient;
+use crate::indices::{cols, rows, sorted_by};
+use crate::kernel::rank::rank_with;
+use crate::kernel::saturation::Saturated;
+use crate::options::forms::{FormOptions, ReductionAlgorithm};
+use crate::side::{by_rows, to_side};
+use crate::{Context, Error, PolyMatrix, Result, Side, shift};
 
 /// The fraction D⁻¹·N by rows, or N·D⁻¹ by columns.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,15 +54,10 @@ pub fn reduce_fraction_with(
         return Err(Error::Singular);
     }
     // The rows of (D, N) are saturated exactly when the fraction is irreducible.
-    let coprime = saturate(&joined, &vec![0; joined.cols()], context)?.saturation;
+    let coprime = Saturated::new(&joined, &vec![0; joined.cols()], context)?.saturation;
     let popov = if options.algorithm == ReductionAlgorithm::Hankel {
-        let form = hankel::denominator(
-            &d,
-            &n,
-            shift::minor_degree(&d, m)?,
-            &shift::compress_for(&d, &shift)?,
-            context,
-        )?;
+        let form =
+            hankel::denominator(&d, &n, minor_degree(&d, m)?, &compress_for(&d, &shift)?, context)?;
         let pivots = pivots(&form, &shift)?;
         rows(&form, sorted_by(m, |i| options.order.key(&pivots[i])))?
     } else {
@@ -71,7 +68,7 @@ pub fn reduce_fraction_with(
         )?
         .form
     };
-    let transform = left_quotient(&cols(&coprime, 0..m)?, &popov, context)?.0;
+    let transform = left_quotient(&cols(&coprime, 0..m)?, &popov, context)?;
     let numerator = transform.mul_with(&cols(&coprime, m..joined.cols())?, context)?;
     Ok(MatrixFraction {
         numerator: to_side(numerator, options.side),

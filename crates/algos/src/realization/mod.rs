@@ -1,19 +1,18 @@
 //! Matrix fractions, sequences and their minimal realisations (Villard 1996, §2 and §4).
 
-mod expansion;
-mod fraction;
-mod generator;
-pub(crate) mod hankel;
+pub(crate) mod fraction;
 
-pub use fraction::{MatrixFraction, reduce_fraction, reduce_fraction_with};
-pub use generator::{minimal_generator, minimal_generator_with};
+use fraction::reduce_fraction_with;
 
-use crate::shift::pivots;
+use crate::bases::generator::minimal_generator_with;
+use crate::degrees::degree;
+use crate::division::divide_with;
+use crate::forms::quotient_space::QuotientSpace;
+use crate::local::laurent::markov_parameters;
+use crate::options::bases::{BasisForm, BasisOptions};
+use crate::options::forms::{FormOptions, RowOrder};
 use crate::side::{by_rows, to_side};
-use crate::{
-    BasisForm, BasisOptions, Context, FormOptions, Matrix, PolyMatrix, Result, RowOrder, Side,
-    divide_with, shift,
-};
+use crate::{Context, Matrix, PolyMatrix, Result, Side, shift};
 
 /// A transfer matrix as C·(xI − A)⁻¹·B plus a polynomial part, with A as small as possible. Its
 /// Markov parameters are C·Aᵏ·B.
@@ -50,10 +49,11 @@ pub fn realize_fraction_with(
     )?;
     let (n, d) =
         (by_rows(&fraction.numerator, options.side), by_rows(&fraction.denominator, options.side));
-    let parameters = expansion::markov_parameters(&d, &n, shift::degree(&d), context)?;
-    let Realization { c, a, b, .. } =
-        Quotient::new(&d, &shift::checked(options.shift.as_deref(), d.rows())?)?
-            .realize(&parameters)?;
+    let parameters = markov_parameters(&d, &n, degree(&d), context)?;
+    let Realization { c, a, b, .. } = realize(
+        QuotientSpace::new(&d, &shift::checked(options.shift.as_deref(), d.rows())?)?,
+        &parameters,
+    )?;
     let polynomial_part =
         to_side(divide_with(&n, &d, Side::Columns, context)?.quotient, options.side);
     Ok(match options.side {
@@ -89,55 +89,21 @@ pub fn realize_markov_with(
         &BasisOptions::new().form(BasisForm::Popov),
         context,
     )?;
-    Quotient::new(&generator, &vec![0; parameters.rows()])?.realize(parameters)
+    realize(QuotientSpace::new(&generator, &vec![0; parameters.rows()])?, parameters)
 }
 
-/// The rows modulo a square Popov form, as a vector space. Its basis is the monomials below the pivots.
-pub(crate) struct Quotient {
-    /// Their columns and degrees.
-    monomials: Vec<(usize, usize)>,
-    /// Row i is the unit vector eᵢ.
-    pub units: Matrix,
-    /// Multiplication by x, on row vectors.
-    pub action: Matrix,
-}
-
-impl Quotient {
-    pub fn new(popov: &PolyMatrix, shift: &[i64]) -> Result<Quotient> {
-        let (field, n, pivots) = (popov.field(), popov.rows(), pivots(popov, shift)?);
-        let monomials: Vec<_> = pivots
-            .iter()
-            .flat_map(|pivot| (0..pivot.degree).map(|degree| (pivot.index, degree)))
-            .collect();
-        let entries: Vec<Vec<u64>> = popov.entries().map(Iterator::collect).collect();
-        // A monomial up to the degree of its pivot is in the basis, or minus the rest of its row.
-        let coordinate = |(col, degree): (usize, usize), (j, k): (usize, usize)| match degree
-            < pivots[col].degree
-        {
-            true => u64::from((col, degree) == (j, k)),
-            false => field.neg(entries[col * n + j].get(k).copied().unwrap_or(0)),
-        };
-        let size = monomials.len();
-        let units = Matrix::from_fn(field, n, size, |i, j| coordinate((i, 0), monomials[j]))?;
-        let action = Matrix::from_fn(field, size, size, |i, j| {
-            coordinate((monomials[i].0, monomials[i].1 + 1), monomials[j])
-        })?;
-        Ok(Quotient { monomials, units, action })
-    }
-
-    /// B maps a monomial xᵏ·eᵢ to row i of the k-th Markov parameter.
-    fn realize(self, parameters: &PolyMatrix) -> Result<Realization> {
-        let (field, (m, n)) = (parameters.field(), parameters.shape());
-        let entries: Vec<Vec<u64>> = parameters.entries().map(Iterator::collect).collect();
-        let entry = |row: usize, j: usize| {
-            entries[self.monomials[row].0 * n + j].get(self.monomials[row].1).copied().unwrap_or(0)
-        };
-        let b = Matrix::from_fn(field, self.monomials.len(), n, entry)?;
-        Ok(Realization {
-            c: self.units,
-            a: self.action,
-            b,
-            polynomial_part: PolyMatrix::zero(field, m, n)?,
-        })
-    }
+/// B maps a monomial xᵏ·eᵢ to row i of the k-th Markov parameter.
+fn realize(space: QuotientSpace, parameters: &PolyMatrix) -> Result<Realization> {
+    let (field, (m, n)) = (parameters.field(), parameters.shape());
+    let entries: Vec<Vec<u64>> = parameters.entries().map(Iterator::collect).collect();
+    let entry = |row: usize, j: usize| {
+        entries[space.monomials[row].0 * n + j].get(space.monomials[row].1).copied().unwrap_or(0)
+    };
+    let b = Matrix::from_fn(field, space.monomials.len(), n, entry)?;
+    Ok(Realization {
+        c: space.units,
+        a: space.action,
+        b,
+        polynomial_part: PolyMatrix::zero(field, m, n)?,
+    })
 }

@@ -1,10 +1,12 @@
 //! The check of an approximant basis.
 
-use super::Verdict;
+use super::verdict::Verdict;
 use crate::approximant::problem::{Problem, truncate_columns};
+use crate::options::bases::{ApproximantOptions, Order};
 use crate::predicates::has_form;
+use crate::series::newton::inverse;
 use crate::side::by_rows;
-use crate::{ApproximantOptions, Context, Order, PolyMatrix, Result, Side, series};
+use crate::{Context, PolyMatrix, Result, Side};
 
 /// Whether `basis` is a right answer of [`approximant_basis`](crate::approximant_basis).
 ///
@@ -104,7 +106,7 @@ fn codimension(mut f: PolyMatrix, mut orders: Vec<usize>, context: &Context) -> 
         let block = |rows: &[usize], cols: &[usize]| {
             f.submatrix(rows.iter().copied(), cols.iter().copied())
         };
-        let inverse = series::inverse(&block(pivot_rows, &pivot_cols)?, precision, context)?;
+        let inverse = inverse(&block(pivot_rows, &pivot_cols)?, precision, context)?;
         let solved = inverse.mul_middle_with(&block(pivot_rows, &cols)?, 0..precision, context)?;
         f = block(&rows, &cols)?.sub(&block(&rows, &pivot_cols)?.mul_middle_with(
             &solved,

@@ -1,13 +1,16 @@
 //! Checks of kernel bases and of row spaces.
 
-use super::Verdict;
-use crate::kernel::factor::basis_of_rows;
+use super::verdict::Verdict;
+use crate::degrees::degree;
+use crate::forms::reduced::popov_with;
+use crate::kernel::rank_bound::rank_lower_bound;
+use crate::options::bases::BasisOptions;
+use crate::options::forms::FormOptions;
+use crate::options::forms::ReductionAlgorithm::Auto;
 use crate::predicates::{has_form, has_reduced_rows};
+use crate::reduction::reduced;
 use crate::side::by_rows;
-use crate::{
-    BasisOptions, Context, FormOptions, PolyMatrix, Result, Side, is_unimodular_with, popov_with,
-    rank_with, shift,
-};
+use crate::{Context, PolyMatrix, Result, Side, shift};
 
 /// Whether `basis` is a right answer of [`kernel_basis`](crate::kernel_basis).
 ///
@@ -32,15 +35,22 @@ pub fn kernel_basis_with(
         Verdict::NotSolution
     } else if !has_reduced_rows(&basis, &shift, context)? {
         Verdict::NotMinimal
-    } else if basis.rows() + rank_with(&f, context)? < f.rows()
-        || !is_unimodular_with(&basis_of_rows(&basis.transpose(), context)?, context)?
-    {
+    } else if !generates(&basis, &f, context)? {
         Verdict::NotGenerating
     } else if !has_form(&basis, &shift, options.form)? {
         Verdict::WrongForm
     } else {
         Verdict::Valid
     })
+}
+
+/// For independent rows in the kernel of F. Both conditions are read off reductions, which compute no
+/// kernel.
+fn generates(basis: &PolyMatrix, f: &PolyMatrix, context: &Context) -> Result<bool> {
+    let reduce = |a: &PolyMatrix| reduced(a, &vec![0; a.cols()], None, Auto, context);
+    let rank = f.rows() - basis.rows();
+    let is_whole = rank_lower_bound(f, context)? == rank || reduce(f)?.rows() == rank;
+    Ok(is_whole && degree(&reduce(&basis.transpose())?) == 0)
 }
 
 /// Whether the rows (or the columns) of A and of B generate the same module. Their Popov forms tell.

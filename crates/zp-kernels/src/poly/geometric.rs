@@ -9,11 +9,11 @@ use super::Poly;
 use crate::{Context, Field, Result};
 
 /// The first powers of one ratio, which are distinct.
-pub(crate) struct Progression {
+pub struct Progression {
     field: Field,
     ratio: u64,
     inverse: u64,
-    pub count: usize,
+    pub(crate) count: usize,
     /// ∏ (gⁱ − 1) over 0 < i ≤ j, for each j up to `count`.
     factorials: Vec<u64>,
 }
@@ -50,13 +50,13 @@ impl Progression {
     }
 
     /// What the first `len` coefficients of a polynomial are multiplied by, before its product.
-    pub fn weights(&self, len: usize) -> Vec<u64> {
+    pub(crate) fn weights(&self, len: usize) -> Vec<u64> {
         self.chirp(self.inverse, 1).take(len).collect()
     }
 
     /// The other factor, for at most `len` ≥ 1 coefficients, and the degrees of the product that hold
     /// the values. Those are from the last point to the first, and times g^T(j).
-    pub fn factor(&self, len: usize) -> (Poly, Range<usize>) {
+    pub(crate) fn factor(&self, len: usize) -> (Poly, Range<usize>) {
         let chirp: Vec<u64> = self.chirp(self.ratio, 1).take(self.count + len - 1).collect();
         let degrees = len - 1..chirp.len();
         (Poly::from_residues(self.field, chirp.into_iter().rev()), degrees)

@@ -141,6 +141,32 @@ impl PolyMatrix {
     }
 }
 
+/// A plus x^`shift` times a `block`, whose entries go to these rows and columns.
+///
+/// # Panics
+///
+/// Unless there is an index within A for each row and each column of the block.
+pub fn add_block(
+    a: &PolyMatrix,
+    block: &PolyMatrix,
+    shift: usize,
+    [rows, cols]: [&[usize]; 2],
+) -> Result<PolyMatrix> {
+    a.field.check_same(block.field)?;
+    assert!(block.shape() == (rows.len(), cols.len()));
+    assert!(rows.iter().all(|&i| i < a.rows) && cols.iter().all(|&j| j < a.cols));
+    with_word!(a.field, |W| {
+        let terms = [
+            Term::plus(a.operand::<W>()),
+            Term::plus(block.operand()).shifted(shift).placed(Place::At(rows), Place::At(cols)),
+        ];
+        Ok(PolyMatrix::new(
+            a.field,
+            assemble(Context::shared().exec(), a.field, a.shape(), WHOLE, &terms)?,
+        ))
+    })
+}
+
 fn checked_indices(indices: impl IntoIterator<Item = usize>, bound: usize) -> Result<Vec<usize>> {
     let mut list = Vec::new();
     for index in indices {

@@ -5,7 +5,7 @@ pub(crate) mod assemble;
 mod blocks;
 mod builder;
 mod degrees;
-mod determinant;
+mod point_determinants;
 mod prepared;
 pub(crate) mod product;
 mod row_operations;
@@ -15,9 +15,10 @@ mod transposition;
 
 use std::fmt;
 
+pub use blocks::add_block;
 pub use builder::Builder;
 pub use degrees::Pivot;
-pub use determinant::{interpolated_determinant, interpolation_bytes};
+pub use point_determinants::{determinants_at, determinants_at_bytes};
 pub use prepared::Prepared;
 pub use product::ProductAlgorithm;
 use rand::SeedableRng;

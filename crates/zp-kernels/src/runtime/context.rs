@@ -50,6 +50,7 @@ pub struct Context {
     memory_limit: usize,
     cancel: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    trace: Option<Arc<dyn Fn(&'static str) + Send + Sync>>,
 }
 
 /// Longer tasks share their own steps well. Side by side they would double the memory, and a caller
@@ -83,6 +84,7 @@ impl Context {
                 memory_limit: limits::default_limit(),
                 cancel: None,
                 progress: None,
+                trace: None,
             })
         })
     }
@@ -169,6 +171,11 @@ pub trait Control {
     /// The same context with other thresholds.
     #[must_use]
     fn with_tuning(self, tuning: Tuning) -> Self;
+    /// The same context with a listener for [`Control::trace`].
+    #[must_use]
+    fn with_trace(self, listener: impl Fn(&'static str) + Send + Sync + 'static) -> Self;
+    /// Tells tests that the algorithm of this name starts.
+    fn trace(&self, algorithm: &'static str);
     /// The thresholds in use.
     fn tuning(&self) -> &Tuning;
     /// Fails if the cancellation flag is set.
@@ -203,6 +210,17 @@ pub trait Control {
 impl Control for Context {
     fn with_tuning(self, tuning: Tuning) -> Context {
         Context { table: TuningTable { values: Arc::new(tuning), ..self.table }, ..self }
+    }
+
+    fn with_trace(self, listener: impl Fn(&'static str) + Send + Sync + 'static) -> Context {
+        Context { trace: Some(Arc::new(listener)), ..self }
+    }
+
+    #[inline]
+    fn trace(&self, algorithm: &'static str) {
+        if let Some(listener) = &self.trace {
+            listener(algorithm);
+        }
     }
 
     #[inline]

@@ -48,6 +48,9 @@ pub struct Tuning {
     /// The layout of every product, in place of the cheaper one.
     #[serde(skip)]
     pub layout: Option<Layout>,
+    /// Another number of lifting steps per right side from which high-order lifting takes over.
+    #[serde(skip)]
+    pub sequential_steps: Option<usize>,
     /// Longest quotient or divisor of a classical polynomial division.
     pub division_base: usize,
     /// Largest degree drop that half-gcd reaches by Euclid's algorithm.
@@ -89,6 +92,7 @@ impl Tuning {
             uneven_ns: 0,
             uneven_percent: 400,
             layout: None,
+            sequential_steps: Some(1),
             division_base: 1,
             half_gcd_base: 1,
             horner_base: 1,

@@ -1,15 +1,35 @@
 //! The Hermite form from a block Krylov matrix (Villard 1996, Algorithm 2).
 
-use crate::realization::{Quotient, hankel};
-use crate::{Context, FormOptions, Matrix, PolyMatrix, Result, popov_with};
+use zp_kernels::internal::Control;
+
+use crate::degrees::minor_degree;
+use crate::forms::known_degrees::complete;
+use crate::forms::quotient_space::QuotientSpace;
+use crate::forms::{hankel, select};
+use crate::indices::cols;
+use crate::kernel::rank::column_profile;
+use crate::kernel::row_basis::basis_of_rows;
+use crate::options::forms::ReductionAlgorithm::Auto;
+use crate::{Context, Matrix, PolyMatrix, Result};
+
+/// The pivots stand in the column rank profile, and their columns determine the others.
+pub(super) fn hermite(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+    context.trace("krylov");
+    let basis = basis_of_rows(a, context)?;
+    let ((rank, n), indices) = (basis.shape(), column_profile(&basis, context)?);
+    let form = nonsingular(&cols(&basis, indices.clone())?, context)?;
+    let bounds: [&[i64]; 2] = [&vec![0; rank], &vec![minor_degree(&basis, rank)? as i64; n]];
+    complete(&basis, &indices, form, bounds, context)
+}
 
 /// Modulo the Popov form, x acts as a constant matrix. Row i of the Hermite form is the first
 /// dependency among the vectors xᵏ·eᵢ and all those of later columns. Doubling the chains, and
 /// pruning them to the rank profile, takes O(ν^ω·log ν) for ν = deg det A (Keller-Gehrig 1985).
-pub(super) fn hermite(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+fn nonsingular(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
     let (field, n) = (a.field(), a.rows());
-    let Quotient { units, action, .. } =
-        Quotient::new(&popov_with(a, &FormOptions::new(), context)?.form, &vec![0; n])?;
+    let zeros = vec![0; n];
+    let QuotientSpace { units, action, .. } =
+        QuotientSpace::new(&select::popov(a, &zeros, Auto, context)?, &zeros)?;
     let matrix =
         |rows: &[Vec<u64>]| Matrix::from_fn(field, rows.len(), action.cols(), |i, j| rows[i][j]);
     // A chain runs up to its first dependent vector, or has the current length.

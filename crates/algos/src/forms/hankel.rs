@@ -1,19 +1,37 @@
 //! Popov denominators from a block Hankel matrix (Villard 1996, §§2–3).
 
-use super::expansion::markov_parameters;
-use crate::shift::{self, amplitude, degree};
+use zp_kernels::internal::Control;
+
+use crate::degrees::{degree, minor_degree, row_degrees};
+use crate::kernel::rank_bound::rank_lower_bound;
+use crate::kernel::row_basis::basis_of_rows;
+use crate::kernel::saturation::Saturated;
+use crate::local::laurent::markov_parameters;
+use crate::shift::amplitude;
 use crate::{Context, Matrix, PolyMatrix, Result};
 
-/// Algorithm 1: the Popov form of a nonsingular A is the least denominator of A⁻¹.
-pub(crate) fn popov(a: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
-    denominator(a, &PolyMatrix::identity(a.field(), a.rows())?, degree(a), shift, context)
+/// An ordered weak Popov form. Algorithm 1: that of a nonsingular A is the least denominator of A⁻¹.
+pub(crate) fn weak_popov(a: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
+    context.trace("hankel");
+    let nonsingular = |a: &PolyMatrix, shift: &[i64]| {
+        let square = basis_of_rows(a, context)?;
+        let identity = PolyMatrix::identity(a.field(), square.rows())?;
+        denominator(&square, &identity, degree(&square), shift, context)
+    };
+    if rank_lower_bound(a, context)? == a.cols() {
+        return nonsingular(a, shift);
+    }
+    // With A = T·G and G in weak Popov form, only T remains, shifted by the degrees of G (Neiger,
+    // Rosenkilde and Solomatov 2018).
+    let Saturated { quotient, saturation } = Saturated::new(a, shift, context)?;
+    nonsingular(&quotient, &row_degrees(&saturation, shift)?)?.mul_with(&saturation, context)
 }
 
 /// The Popov denominator of D⁻¹·N, which has a right denominator of at most `right_degree`.
 ///
 /// The row of the Hankel matrix for xᵏ·eᵢ holds row i of the Markov parameters from k on. Denominators
 /// are the dependencies among these rows (Proposition 1).
-pub(super) fn denominator(
+pub(crate) fn denominator(
     d: &PolyMatrix,
     n: &PolyMatrix,
     right_degree: usize,
@@ -21,7 +39,7 @@ pub(super) fn denominator(
     context: &Context,
 ) -> Result<PolyMatrix> {
     let (m, cols) = n.shape();
-    let left_degree = shift::minor_degree(d, m)?.min(degree(d) + amplitude(shift));
+    let left_degree = minor_degree(d, m)?.min(degree(d) + amplitude(shift));
     let series = markov_parameters(d, n, left_degree + right_degree, context)?;
     let parameters = (0..left_degree + right_degree)
         .map(|k| Ok(series.coefficient(k)?.to_rows()))

@@ -1,4 +1,4 @@
-//! The determinant by evaluation and interpolation, in Õ(n^4·d) operations.
+//! Constant determinants of one matrix at many points, with one lane per point.
 
 use std::sync::Mutex;
 
@@ -12,22 +12,20 @@ use crate::matrix::determinants::{Determinants, square};
 use crate::poly::geometric::Progression;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
-use crate::{Context, Poly, Result};
+use crate::{Context, Result};
 
-/// The determinant of a square matrix with rows, if its degree is below `count`. `None` unless the
-/// field has that many nonzero points.
-pub fn interpolated_determinant(
+/// The determinants of a square matrix with rows at the `points`. The one at gʲ comes out times
+/// g^(n·T(j)), which [`Progression::interpolate`] undoes with the twist n.
+pub fn determinants_at(
     a: &PolyMatrix,
-    count: usize,
+    points: &Progression,
     context: &Context,
-) -> Result<Option<Poly>> {
-    let Some(points) = Progression::new(a.field, count) else { return Ok(None) };
-    let values = with_word!(a.field, |W| values::<W>(a, &points, context.exec()))?;
-    points.interpolate(&values, a.rows, context).map(Some)
+) -> Result<Vec<u64>> {
+    Ok(with_word!(a.field, |W| values::<W>(a, points, context.exec()))?.to_vec())
 }
 
-/// A bound on the work space of each thread of [`interpolated_determinant`].
-pub fn interpolation_bytes(a: &PolyMatrix) -> usize {
+/// A bound on the work space of each thread of [`determinants_at`].
+pub fn determinants_at_bytes(a: &PolyMatrix) -> usize {
     // Two transforms of up to six times the length, modulo three or six primes, and the values.
     let per_term = if a.field.is_narrow() { 170 } else { 340 };
     a.spans.len().saturating_mul(per_term * (a.degree().unwrap_or(0) + 1))
@@ -40,7 +38,7 @@ fn values<W: Word>(a: &PolyMatrix, points: &Progression, exec: Exec<'_>) -> Resu
     let (column, (factor, degrees)) =
         (weighted::<W>(a, &points.weights(len), exec)?, points.factor(len));
     let ns = estimate_product_ns(field, [n * n, 1, 1], [len, count], exec.context);
-    let exec = exec.for_job(ns).within_memory(interpolation_bytes(a));
+    let exec = exec.for_job(ns).within_memory(determinants_at_bytes(a));
     // Transforms are then about three quarters full.
     let widest = ((3 * len).next_power_of_two() + 1 - len).max(4 * unit) / unit;
     let squares = count.div_ceil(unit);

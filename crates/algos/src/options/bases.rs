@@ -1,15 +1,36 @@
-//! What a caller may choose about an approximant basis.
+//! What a caller may choose about a basis.
 
-use crate::options::{choices, options};
-use crate::{BasisForm, Side};
+use super::macros::{choices, options};
+use crate::Side;
+
+/// The normal form of a basis.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum BasisForm {
+    /// Ordered weak Popov form: the pivots' positions increase strictly.
+    #[default]
+    WeakPopov,
+    /// The unique such basis whose pivots are monic and exceed the rest of their columns in degree.
+    Popov,
+}
+
+options! {
+    /// Shift, side and form of a kernel, relation or interpolant basis. The default is no shift, by
+    /// rows, in ordered weak Popov form.
+    BasisOptions with shift:
+    /// Whether the vectors of the basis are rows or columns.
+    side: Side,
+    /// The normal form of the basis.
+    form: BasisForm,
+}
 
 /// The order of approximation: one number, or a list with one number per column of F (per row, if
 /// the basis is by columns).
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Order(pub(super) Orders);
+pub struct Order(pub(crate) Orders);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Orders {
+pub(crate) enum Orders {
     Uniform(usize),
     Each(Vec<usize>),
 }

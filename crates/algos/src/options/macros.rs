@@ -1,6 +1,4 @@
-//! Option types, and the boilerplate that they share.
-
-use crate::Side;
+//! The boilerplate that option types share.
 
 /// Defines a list of algorithms that starts with `Auto`, with their names.
 macro_rules! choices {
@@ -75,24 +73,3 @@ macro_rules! options {
 }
 
 pub(crate) use {choices, options};
-
-/// The normal form of a basis.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum BasisForm {
-    /// Ordered weak Popov form: the pivots' positions increase strictly.
-    #[default]
-    WeakPopov,
-    /// The unique such basis whose pivots are monic and exceed the rest of their columns in degree.
-    Popov,
-}
-
-options! {
-    /// Shift, side and form of a kernel, relation or interpolant basis. The default is no shift, by
-    /// rows, in ordered weak Popov form.
-    BasisOptions with shift:
-    /// Whether the vectors of the basis are rows or columns.
-    side: Side,
-    /// The normal form of the basis.
-    form: BasisForm,
-}

@@ -1,61 +1,14 @@
 //! Reduction by one cancellation at a time (Mulders and Storjohann 2003).
 //!
-//! It takes O(n³·d²) operations at worst, but far fewer on small or nearly reduced input. That is
-//! not known in advance, so it runs on a budget, and gives up when the fast route would be cheaper.
+//! It takes O(n²·d) operations for each degree that the rows lose together: the base case for small
+//! or nearly reduced input.
 
 use zp_kernels::internal::{Control, RowOperations};
 
-use crate::shift::{amplitude, degree, pivots};
-use crate::side::sorted_by;
+use super::budget::Budget;
+use crate::degrees::pivots;
+use crate::indices::sorted_by;
 use crate::{Context, Field, PolyMatrix, Result};
-
-/// The work that is left, in words of a row operation.
-#[derive(Clone, Copy)]
-pub(super) struct Budget(f64);
-
-/// About what the fast route costs, in products of the size of its input.
-const PRODUCTS_PER_REDUCTION: f64 = 45.0;
-
-/// What a row operation costs beyond its words.
-fn overhead(cols: usize) -> f64 {
-    150.0 + 12.0 * cols as f64
-}
-
-impl Budget {
-    pub const NONE: Budget = Budget(0.0);
-    pub const UNLIMITED: Budget = Budget(f64::INFINITY);
-
-    /// About what the fast route would cost, or nothing if padding the rows would waste memory.
-    fn fast_route(a: &PolyMatrix, context: &Context) -> f64 {
-        let (m, n, len) = (a.rows() as f64, a.cols() as f64, degree(a) as f64 + 1.0);
-        let size: usize = a.entries().map(|entry| entry.len() + 1).sum();
-        if m * n * len > 8.0 * size as f64 + 1e5 {
-            return 0.0;
-        }
-        if context.tuning().iterative_percent == 0 {
-            return 0.0;
-        }
-        let dims = [a.rows(), a.rows().min(a.cols()), a.cols()];
-        1e6 + PRODUCTS_PER_REDUCTION
-            * RowOperations::words_per_product(a.field(), dims, degree(a) + 1, context)
-    }
-
-    /// Enough to finish if even the worst case is short, and else a small part of the fast route's cost.
-    pub fn for_reduction(a: &PolyMatrix, shift: &[i64], context: &Context) -> Budget {
-        let (m, n, d) = (a.rows() as f64, a.cols() as f64, degree(a) as f64 + 1.0);
-        let reach = d + amplitude(shift) as f64;
-        let (worst, fast) = (
-            m * m.min(n) * reach / 2.0 * (0.75 * n * d + overhead(a.cols())),
-            Budget::fast_route(a, context),
-        );
-        let allowance = fast * context.tuning().iterative_percent as f64 / 100.0;
-        Budget(if worst <= allowance { 2.0 * allowance } else { fast / 16.0 })
-    }
-
-    pub fn for_normalization(a: &PolyMatrix, context: &Context) -> Budget {
-        Budget(Budget::fast_route(a, context) / 16.0)
-    }
-}
 
 struct Reducer<'a> {
     rows: RowOperations<'a>,
@@ -74,7 +27,7 @@ impl<'a> Reducer<'a> {
         let start = || {
             Ok(Reducer { rows: RowOperations::new(a, context)?, field: a.field(), shift, budget })
         };
-        (budget.0 > 0.0).then(start).transpose()
+        budget.remains().then(start).transpose()
     }
 
     /// Among the nonzero entries of `row` that `admits`, the rightmost of largest shifted degree.
@@ -90,8 +43,8 @@ impl<'a> Reducer<'a> {
     fn cancel(&mut self, row: usize, col: usize, owner: Owner) -> Result<bool> {
         let c = self.field.mul(self.rows.leading(row, col), owner.inverse);
         let words = self.rows.subtract(row, c, self.rows.lens(row)[col] - owner.len, owner.row)?;
-        self.budget.0 -= words as f64 + overhead(self.shift.len());
-        Ok(self.budget.0 > 0.0)
+        self.budget.spend(words, self.shift.len());
+        Ok(self.budget.remains())
     }
 
     fn owner(&self, row: usize, col: usize) -> Result<Owner> {
@@ -119,13 +72,14 @@ struct Owner {
 }
 
 /// An ordered weak Popov form, if the budget reaches.
-pub(super) fn weak_popov(
+pub(crate) fn weak_popov(
     a: &PolyMatrix,
     shift: &[i64],
     budget: Budget,
     context: &Context,
 ) -> Result<Option<PolyMatrix>> {
     let Some(mut reducer) = Reducer::new(a, shift, budget, context)? else { return Ok(None) };
+    context.trace("mulders-storjohann");
     let mut owners: Vec<Option<Owner>> = vec![None; a.cols()];
     for mut row in 0..a.rows() {
         context.report("iterative reduction", row, a.rows());
@@ -147,7 +101,7 @@ pub(super) fn weak_popov(
 }
 
 /// From a weak Popov form, one whose pivots exceed the rest of their columns, if the budget reaches.
-pub(super) fn lower_columns(
+pub(crate) fn lower_columns(
     weak: &PolyMatrix,
     shift: &[i64],
     budget: Budget,

@@ -1,15 +1,18 @@
-//! Relation bases and interpolant bases.
+//! Relation bases.
 
-use zp_kernels::internal::{check_length, check_shapes, check_square};
+use zp_kernels::internal::{check_shapes, check_square};
 
-use crate::division::modulo_popov;
-use crate::kernel::in_form;
+use super::in_form::{for_steep_shift, in_form};
+use crate::degrees::degrees;
+use crate::forms::reduced::popov_with;
+use crate::indices::{cols, indices_where};
 use crate::kernel::minimal::kernel;
-use crate::shift::{self, degrees, negated};
-use crate::side::{by_rows, cols, to_side};
-use crate::{
-    BasisOptions, Context, Error, Field, FormOptions, Poly, PolyMatrix, Result, Side, popov_with,
-};
+use crate::options::bases::{BasisForm, BasisOptions};
+use crate::options::forms::FormOptions;
+use crate::series::quotient::modulo_popov;
+use crate::shift::{self, is_lopsided, negated};
+use crate::side::{by_rows, to_side};
+use crate::{Context, Error, PolyMatrix, Result, Side};
 
 /// A minimal basis of the rows p for which p·F lies in the row space of the nonsingular `modulus`.
 ///
@@ -54,61 +57,41 @@ pub fn relation_basis_with(
     if popov.rows() < modulus.rows() {
         return Err(Error::Singular);
     }
-    let shift = shift::compress_for(&popov, &shift)?;
-    let basis = relations(
-        &modulo_popov(&rows_of_f, &popov, &order, context)?.remainder,
-        &popov,
-        &shift,
-        context,
-    )?;
-    Ok(to_side(in_form(basis, &shift, options.form, context)?, options.side))
+    let remainder = modulo_popov(&rows_of_f, &popov, &order, context)?;
+    let size = degrees(&popov, Side::Columns)?.iter().sum();
+    let basis = shifted(&shift, size, options.form, context, |shift| {
+        relations(&remainder, &popov, shift, context)
+    })?;
+    Ok(to_side(basis, options.side))
+}
+
+/// The basis that `find` gives for a shift, whose determinant has a degree of at most `size`.
+pub(super) fn shifted(
+    shift: &[i64],
+    size: usize,
+    form: BasisForm,
+    context: &Context,
+    find: impl Fn(&[i64]) -> Result<PolyMatrix>,
+) -> Result<PolyMatrix> {
+    let shift = shift::compress(shift, size);
+    if is_lopsided(&shift, size + shift.len()) {
+        for_steep_shift(&find(&vec![0; shift.len()])?, &shift, context)
+    } else {
+        in_form(find(&shift)?, &shift, form, context)
+    }
 }
 
 /// The relations in ordered weak Popov form, for a remainder `f` modulo a square Popov form.
-pub(crate) fn relations(
+pub(super) fn relations(
     f: &PolyMatrix,
     popov: &PolyMatrix,
     shift: &[i64],
     context: &Context,
 ) -> Result<PolyMatrix> {
     // A column with a constant pivot is a unit vector, and zero in F.
-    let degrees = degrees(popov, Side::Columns)?;
-    let live: Vec<usize> = (0..popov.cols()).filter(|&j| degrees[j] > 0).collect();
+    let live = indices_where(&degrees(popov, Side::Columns)?, |&degree| degree > 0);
     let stacked = popov.submatrix(live.clone(), live.clone())?.stack(&cols(f, live.clone())?)?;
     // A quotient has a lower degree than its relation, so at the least shift it holds no pivot.
     let extended = [vec![shift::least(shift); live.len()], shift.to_vec()].concat();
     cols(&kernel(&stacked, &extended, context)?, live.len()..stacked.rows())
-}
-
-/// A minimal basis of the rows p for which column j of p·F vanishes at all of `points[j]`. A point
-/// that is repeated is a zero of that multiplicity.
-pub fn interpolant_basis(f: &PolyMatrix, points: &[impl AsRef<[u64]>]) -> Result<PolyMatrix> {
-    interpolant_basis_with(f, points, &BasisOptions::new(), Context::shared())
-}
-
-/// [`interpolant_basis`] with options, in a context.
-pub fn interpolant_basis_with(
-    f: &PolyMatrix,
-    points: &[impl AsRef<[u64]>],
-    options: &BasisOptions,
-    context: &Context,
-) -> Result<PolyMatrix> {
-    let n = if options.side == Side::Rows { f.cols() } else { f.rows() };
-    check_length("the list of lists of points", n, points.len())?;
-    let mut modulus = PolyMatrix::zero(f.field(), n, n)?;
-    for (j, points) in points.iter().enumerate() {
-        modulus.set(j, j, &vanishing(f.field(), points.as_ref(), context)?)?;
-    }
-    relation_basis_with(f, &modulus, options, context)
-}
-
-fn vanishing(field: Field, points: &[u64], context: &Context) -> Result<Poly> {
-    match points {
-        [] => Ok(Poly::one(field)),
-        [point] => Ok(Poly::new(field, &[field.neg(*point), 1])),
-        _ => {
-            let (left, right) = points.split_at(points.len() / 2);
-            vanishing(field, left, context)?.mul_with(&vanishing(field, right, context)?, context)
-        }
-    }
 }

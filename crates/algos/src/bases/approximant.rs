@@ -1,0 +1,57 @@
+//! Minimal approximant bases, also called σ-bases or order bases.
+
+use super::in_form::{for_steep_shift, in_form};
+use crate::approximant::problem::Problem;
+use crate::approximant::solve;
+use crate::options::bases::{ApproximantOptions, BasisForm, Order};
+use crate::shift::is_lopsided;
+use crate::side::to_side;
+use crate::{Context, PolyMatrix, Result};
+
+/// A minimal basis P of the rows p with p·F ≡ 0 modulo x^`order`, in ordered weak Popov form.
+///
+/// P is square and nonsingular, and its rows have the least possible degrees. For an m×n matrix F
+/// with n ≤ m and order σ, it takes Õ(m^(ω−1)·n·σ) operations (Giorgi, Jeannerod and Villard 2003,
+/// §2). For a steep shift that holds for the Popov form; this one may be m/n times as large.
+///
+/// ```
+/// use zp_algos::{Field, PolyMatrix, approximant_basis};
+///
+/// // A Padé approximant: the Fibonacci series is x / (1 − x − x²).
+/// let f = PolyMatrix::from_entries(Field::new(97)?, 2, 1, [&[0, 1, 1, 2, 3, 5, 8, 13][..], &[96]])?;
+/// let basis = approximant_basis(&f, 8)?;
+/// assert_eq!(basis.get(0, 0)?.monic().to_string(), "x^2 + x + 96");
+/// # Ok::<(), zp_algos::Error>(())
+/// ```
+pub fn approximant_basis(f: &PolyMatrix, order: impl Into<Order>) -> Result<PolyMatrix> {
+    approximant_basis_with(f, order, &ApproximantOptions::new(), Context::shared())
+}
+
+/// [`approximant_basis`] with options, in a context.
+///
+/// ```
+/// use zp_algos::{ApproximantOptions, BasisForm, Context, Field, PolyMatrix, approximant_basis_with};
+///
+/// let f = PolyMatrix::from_entries(Field::new(7)?, 2, 1, [&[1, 1][..], &[1]])?;
+/// let options = ApproximantOptions::new().shift([0, 10]).form(BasisForm::Popov);
+/// let basis = approximant_basis_with(&f, 3, &options, &Context::new())?;
+/// assert_eq!(basis.to_string(), "[[x^3, 0], [6*x^2 + x + 6, 1]]");
+/// # Ok::<(), zp_algos::Error>(())
+/// ```
+pub fn approximant_basis_with(
+    f: &PolyMatrix,
+    order: impl Into<Order>,
+    options: &ApproximantOptions,
+    context: &Context,
+) -> Result<PolyMatrix> {
+    let problem = Problem::new(f, order.into(), options)?;
+    let Problem { f, orders, shift } = &problem;
+    let conditions = orders.iter().fold(f.rows(), |sum, &order| sum.saturating_add(order));
+    let basis = if options.form == BasisForm::Popov && is_lopsided(shift, conditions) {
+        let even = solve(&problem, &vec![0; f.rows()], options.algorithm, context)?;
+        for_steep_shift(&even, shift, context)?
+    } else {
+        in_form(solve(&problem, shift, options.algorithm, context)?, shift, options.form, context)?
+    };
+    Ok(to_side(basis, options.side))
+}

@@ -1,0 +1,35 @@
+//! Brings a basis to the form and the shift that a caller asks for.
+
+use crate::degrees::compress_for;
+use crate::forms::normalize::weak_to_popov;
+use crate::forms::steep;
+use crate::options::bases::BasisForm;
+use crate::options::forms::ReductionAlgorithm::Auto;
+use crate::{Context, PolyMatrix, Result};
+
+/// Brings a basis in ordered weak Popov form to `form`.
+pub(crate) fn in_form(
+    basis: PolyMatrix,
+    shift: &[i64],
+    form: BasisForm,
+    context: &Context,
+) -> Result<PolyMatrix> {
+    if form == BasisForm::Popov {
+        weak_to_popov(&basis, &compress_for(&basis, shift)?, Auto, context)
+    } else {
+        Ok(basis)
+    }
+}
+
+/// The Popov form of a basis that was found for another shift.
+///
+/// Approximants must climb the whole of a steep shift, and their bases may grow to n times the size of
+/// the answer on the way (Jeannerod, Neiger and Villard 2020). A basis for an even shift stays small,
+/// and its Popov form costs what that of any matrix does.
+pub(crate) fn for_steep_shift(
+    basis: &PolyMatrix,
+    shift: &[i64],
+    context: &Context,
+) -> Result<PolyMatrix> {
+    steep::popov(basis, &compress_for(basis, shift)?, Auto, context)
+}

@@ -1,0 +1,11 @@
+//! Bases of the solutions of a problem, for any shift, in weak Popov or Popov form.
+
+pub(crate) mod in_form;
+
+pub(crate) mod approximant;
+pub(crate) mod completion;
+pub(crate) mod generator;
+pub(crate) mod kernel;
+pub(crate) mod relations;
+
+pub(crate) mod interpolants;

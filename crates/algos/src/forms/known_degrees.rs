@@ -1,0 +1,81 @@
+//! A Popov or Hermite form from the positions and degrees of its pivots.
+//!
+//! With δ those degrees, a basis that is reduced for the shift −δ is a constant multiple of the form
+//! (Sarkar and Storjohann 2011, §4; Labahn, Neiger and Zhou 2017, §5). For that shift the defect is at
+//! most the sum of the row degrees, however uneven δ is, so no column has to be cut into pieces.
+
+use crate::degrees::{degrees, row_degrees};
+use crate::indices::{cols, interleaved, others, picked};
+use crate::options::forms::ReductionAlgorithm;
+use crate::reduction::reduced;
+use crate::series::newton::inverse;
+use crate::series::quotient::{exact_quotient, quotient};
+use crate::shift::negated;
+use crate::{Context, PolyMatrix, Result, Side};
+
+/// The basis of a nonsingular A whose diagonal entries are monic, have these `degrees`, and exceed
+/// the rest of their columns. It must exist.
+pub(crate) fn square_form(
+    a: &PolyMatrix,
+    degrees: &[usize],
+    algorithm: ReductionAlgorithm,
+    context: &Context,
+) -> Result<PolyMatrix> {
+    if degrees.iter().all(|&degree| degree == 0) {
+        return PolyMatrix::identity(a.field(), a.rows());
+    }
+    let shift = negated(degrees);
+    let basis = reduced(a, &shift, Some(0), algorithm, context)?;
+    leading_inverse(&basis, &shift, context)?.mul_with(&basis, context)
+}
+
+/// The inverse of the leading matrix of a square matrix whose levels are all zero.
+pub(crate) fn leading_inverse(
+    square: &PolyMatrix,
+    shift: &[i64],
+    context: &Context,
+) -> Result<PolyMatrix> {
+    debug_assert!(row_degrees(square, shift)?.iter().all(|&level| level == 0));
+    inverse(&PolyMatrix::try_from(&square.leading_matrix(Side::Rows, Some(shift))?)?, 1, context)
+}
+
+/// The pivots of a form: their increasing columns, and their degrees.
+pub(crate) struct Pivots {
+    pub indices: Vec<usize>,
+    pub degrees: Vec<usize>,
+}
+
+/// The form of a `basis` with independent rows; see [`complete`] for the `bounds`.
+pub(crate) fn form(
+    basis: &PolyMatrix,
+    Pivots { indices, degrees }: &Pivots,
+    bounds: [&[i64]; 2],
+    algorithm: ReductionAlgorithm,
+    context: &Context,
+) -> Result<PolyMatrix> {
+    let square = square_form(&cols(basis, indices.clone())?, degrees, algorithm, context)?;
+    complete(basis, indices, square, bounds, context)
+}
+
+/// The form of a `basis` with independent rows, from the `square` of its pivots' columns. In the other
+/// columns, entry (i, j) has a degree of at most `row_bounds[i]` + `col_bounds[j]`.
+///
+/// With V the small quotient of the basis by the form, they are V⁻¹ times those of the basis. That
+/// spares the transform V⁻¹ itself, which may be n times as large.
+pub(crate) fn complete(
+    basis: &PolyMatrix,
+    indices: &[usize],
+    square: PolyMatrix,
+    [row_bounds, col_bounds]: [&[i64]; 2],
+    context: &Context,
+) -> Result<PolyMatrix> {
+    debug_assert_eq!(indices.len(), basis.rows());
+    let (free, shift) = (others(indices, basis.cols()), negated(&degrees(&square, Side::Columns)?));
+    if free.is_empty() {
+        return Ok(square);
+    }
+    let factor = quotient(&cols(basis, indices.to_vec())?, &square, &shift, context)?.transpose();
+    let bounds = [&picked(col_bounds, &free), row_bounds];
+    let rest = exact_quotient(&cols(basis, free)?.transpose(), &factor, bounds, context)?;
+    interleaved(&square, indices, &rest.transpose())
+}

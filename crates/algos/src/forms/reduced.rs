@@ -1,0 +1,138 @@
+//! Reduced, weak Popov and Popov forms, for any shape and rank.
+
+use super::select;
+use super::transform::{NormalForm, from_factor};
+use crate::degrees::{compress_for, nonzero, pivots};
+use crate::indices::{others, rows, sorted_by};
+use crate::options::forms::FormOptions;
+use crate::predicates::has_reduced_rows;
+use crate::reduction::weak::reduced_to_weak;
+use crate::series::quotient::quotient_by_popov;
+use crate::side::{by_rows, to_side};
+use crate::{Context, PolyMatrix, Result, Side, shift};
+
+/// A basis of the rows of A whose leading matrix has full rank, so that its degrees are least.
+///
+/// Input that is already reduced is returned as it is, for the cost of the check. Any other input
+/// gives its [`popov`] form, so that the answer does not depend on the algorithm.
+pub fn reduce(a: &PolyMatrix) -> Result<PolyMatrix> {
+    Ok(reduce_with(a, &FormOptions::new(), Context::shared())?.form)
+}
+
+/// [`reduce`] with options, in a context.
+pub fn reduce_with(a: &PolyMatrix, options: &FormOptions, context: &Context) -> Result<NormalForm> {
+    normal_form(a, Goal::Reduced, options, context)
+}
+
+/// A basis of the rows of A whose pivots stand in distinct columns.
+///
+/// Reduced input takes one LUP decomposition and one product (Sarkar and Storjohann 2011, §3). Any
+/// other input gives its [`popov`] form.
+pub fn weak_popov(a: &PolyMatrix) -> Result<PolyMatrix> {
+    Ok(weak_popov_with(a, &FormOptions::new(), Context::shared())?.form)
+}
+
+/// [`weak_popov`] with options, in a context.
+pub fn weak_popov_with(
+    a: &PolyMatrix,
+    options: &FormOptions,
+    context: &Context,
+) -> Result<NormalForm> {
+    normal_form(a, Goal::WeakPopov, options, context)
+}
+
+/// The unique basis of the rows of A in weak Popov form whose pivots are monic, and exceed the rest
+/// of their columns in degree.
+///
+/// For dimension n and an average row or column degree d it takes Õ(n^ω·d) operations, with no
+/// randomness (Giorgi, Jeannerod and Villard 2003, §3; Sarkar and Storjohann 2011, §4; Gupta, Sarkar,
+/// Storjohann and Valeriote 2012). Nearly reduced input costs less, in proportion to what it loses.
+///
+/// ```
+/// use zp_algos::{Field, PolyMatrix, popov};
+///
+/// let a = PolyMatrix::from_entries(Field::new(7)?, 2, 2, [&[0, 1][..], &[1], &[0, 0, 1], &[1, 1]])?;
+/// assert_eq!(popov(&a)?.to_string(), "[[x, 0], [0, 1]]");
+/// # Ok::<(), zp_algos::Error>(())
+/// ```
+pub fn popov(a: &PolyMatrix) -> Result<PolyMatrix> {
+    Ok(popov_with(a, &FormOptions::new(), Context::shared())?.form)
+}
+
+/// [`popov`] with options, in a context.
+pub fn popov_with(a: &PolyMatrix, options: &FormOptions, context: &Context) -> Result<NormalForm> {
+    normal_form(a, Goal::Popov, options, context)
+}
+
+/// The U and the Popov form P with A = U·P (Sarkar and Storjohann 2011, §5). U is unimodular if A
+/// has full row rank, and has a left inverse in any case.
+pub fn popov_decomposition(a: &PolyMatrix) -> Result<(PolyMatrix, PolyMatrix)> {
+    popov_decomposition_with(a, &FormOptions::new(), Context::shared())
+}
+
+/// [`popov_decomposition`] with options, in a context. By columns, A = P·U.
+pub fn popov_decomposition_with(
+    a: &PolyMatrix,
+    options: &FormOptions,
+    context: &Context,
+) -> Result<(PolyMatrix, PolyMatrix)> {
+    let a = by_rows(a, options.side);
+    let form = popov_with(&a, &options.clone().side(Side::Rows).transform(false), context)?.form;
+    let factor = quotient_by_popov(
+        &a,
+        &form,
+        &shift::checked(options.shift.as_deref(), a.cols())?,
+        context,
+    )?;
+    Ok((to_side(factor, options.side), to_side(form, options.side)))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Reduced,
+    WeakPopov,
+    Popov,
+}
+
+fn normal_form(
+    a: &PolyMatrix,
+    goal: Goal,
+    options: &FormOptions,
+    context: &Context,
+) -> Result<NormalForm> {
+    let a = by_rows(a, options.side);
+    let given_shift = shift::checked(options.shift.as_deref(), a.cols())?;
+    let (shift, live) = (compress_for(&a, &given_shift)?, nonzero(&a, Side::Rows)?);
+    let basis = rows(&a, live.iter().copied())?;
+    let in_order = |form: &PolyMatrix| {
+        let pivots = pivots(form, &given_shift)?;
+        Result::Ok(sorted_by(pivots.len(), |i| options.order.key(&pivots[i])))
+    };
+    let is_reduced = has_reduced_rows(&basis, &shift, context)?;
+    if !is_reduced || goal == Goal::Popov {
+        let popov = if is_reduced {
+            select::from_reduced(&basis, &shift, options.algorithm, context)
+        } else {
+            select::popov(&basis, &shift, options.algorithm, context)
+        }?;
+        let form = rows(&popov, in_order(&popov)?)?;
+        let transform = options
+            .transform
+            .then(|| from_factor(&quotient_by_popov(&a, &form, &shift, context)?, context));
+        return Ok(NormalForm { transform: transform.transpose()?, form }.on(options.side));
+    }
+    let (form, step) = if goal == Goal::Reduced {
+        (basis, None)
+    } else {
+        let (weak, step) = reduced_to_weak(&basis, &shift, context)?;
+        let order = in_order(&weak)?;
+        (rows(&weak, order.iter().copied())?, Some(rows(&step, order)?))
+    };
+    let transform = options.transform.then(|| {
+        let identity = PolyMatrix::identity(a.field(), a.rows())?;
+        let top = rows(&identity, live.iter().copied())?;
+        step.map_or(Ok(top.clone()), |step| step.mul_with(&top, context))?
+            .stack(&rows(&identity, others(&live, a.rows()))?)
+    });
+    Ok(NormalForm { form, transform: transform.transpose()? }.on(options.side))
+}

@@ -1,0 +1,57 @@
+//! Transforms, and other polynomial solutions of X·A = B, in their canonical form.
+
+use super::normalize::weak_to_popov;
+use crate::indices::rows;
+use crate::kernel::minimal::kernel;
+use crate::kernel::multiples::any_left_quotient;
+use crate::options::forms::ReductionAlgorithm::Auto;
+use crate::series::quotient::{modulo_popov, unimodular_inverse};
+use crate::side::to_side;
+use crate::{Context, PolyMatrix, Result, Side};
+
+/// A normal form, with as many rows as the rank (or as many columns, if it is by columns).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NormalForm {
+    /// The form.
+    pub form: PolyMatrix,
+    /// If asked for, the unimodular U for which U·A is the form above zero rows.
+    pub transform: Option<PolyMatrix>,
+}
+
+impl NormalForm {
+    pub(super) fn on(self, side: Side) -> NormalForm {
+        NormalForm {
+            form: to_side(self.form, side),
+            transform: self.transform.map(|transform| to_side(transform, side)),
+        }
+    }
+}
+
+/// The X of least degree with X·A = B. Fails if the rows of B are not in the row space of A.
+pub(crate) fn left_quotient(
+    a: &PolyMatrix,
+    b: &PolyMatrix,
+    context: &Context,
+) -> Result<PolyMatrix> {
+    let ((solutions, null), zeros) = (any_left_quotient(a, b, context)?, vec![0; a.rows()]);
+    modulo_popov(&solutions, &weak_to_popov(&null, &zeros, Auto, context)?, &zeros, context)
+}
+
+/// The transform of A = V·P, where P is a form and V the small `factor`: the left inverse of V of least
+/// degree, above the Popov basis of its kernel.
+///
+/// It may have n times the degree of A. So V is first completed to a unimodular matrix, which is
+/// small too, and only its inversion costs a few products of the size of the answer.
+pub(super) fn from_factor(factor: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+    let ((m, rank), field) = (factor.shape(), factor.field());
+    if m == rank {
+        return unimodular_inverse(factor, context);
+    }
+    let zeros = vec![0; m];
+    let null = weak_to_popov(&kernel(factor, &zeros, context)?, &zeros, Auto, context)?;
+    let identity = PolyMatrix::identity(field, m - rank)?;
+    let completion = any_left_quotient(&null.transpose(), &identity, context)?.0.transpose();
+    let left_inverse = rows(&unimodular_inverse(&factor.augment(&completion)?, context)?, 0..rank)?;
+    modulo_popov(&left_inverse, &null, &zeros, context)?.stack(&null)
+}

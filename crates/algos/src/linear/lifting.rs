@@ -1,0 +1,43 @@
+//! A nonsingular system by a series solution and rational reconstruction.
+
+use zp_kernels::internal::Control;
+
+use super::rational::RationalMatrix;
+use crate::approximant::weak_popov_basis;
+use crate::degrees::{degree, minor_degree, row_degrees};
+use crate::local::laurent::solve_laurent;
+use crate::{Context, Poly, PolyMatrix, Result, Side};
+
+/// For nonsingular A. Cramer's rule bounds the degrees, and so the terms that determine X.
+pub(super) fn by_lifting(
+    a: &PolyMatrix,
+    b: &PolyMatrix,
+    context: &Context,
+) -> Result<RationalMatrix> {
+    context.trace("lifting");
+    let (field, below) = (a.field(), minor_degree(a, a.rows())?);
+    let cramer = minor_degree(a, a.rows().saturating_sub(1))? + degree(b);
+    let (mut scaled, pole) = solve_laurent(a, b, cramer + below + 1, context)?;
+    let (above, mut denominator) = (cramer + pole, Poly::one(field));
+    let order = above + below + 1;
+    // An entry that is not yet a polynomial reveals a further factor of the denominator; the first
+    // usually reveals it all.
+    while let Some(index) = { scaled.entries().position(|entry| entry.len() > above + 1) } {
+        let series = scaled
+            .submatrix([index / b.cols()], [index % b.cols()])?
+            .stack(&PolyMatrix::identity(field, 1)?)?;
+        let shift = [above as i64, below as i64];
+        let basis = weak_popov_basis(&series, order, &shift, context)?;
+        let degrees = row_degrees(&basis, &shift)?;
+        let factor = basis.get(usize::from(degrees[1] < degrees[0]), 0)?.monic();
+        (scaled, denominator) = (
+            scaled.mul_poly_with(&factor, context)?.truncate(order),
+            denominator.mul_with(&factor, context)?,
+        );
+    }
+    let cancelled = scaled.valuations(Side::Rows)?.into_iter().flatten().fold(pole, usize::min);
+    Ok(RationalMatrix {
+        numerator: scaled.slice(cancelled..usize::MAX),
+        denominator: denominator.mul_x_power(pole - cancelled)?,
+    })
+}

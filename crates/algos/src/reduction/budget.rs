@@ -1,0 +1,117 @@
+//! How long iterative reduction may run before lifting would have been cheaper.
+//!
+//! How far a matrix is from reduced is seldom known in advance. So the iteration runs to its end only
+//! if even its worst case is short, and is otherwise given a trial.
+
+use zp_kernels::internal::{Control, RowOperations};
+
+use crate::degrees::{degrees, row_degrees};
+use crate::options::forms::ReductionAlgorithm;
+use crate::shift::{amplitude, least};
+use crate::{Context, PolyMatrix, Result, Side};
+
+/// About what a reduction by lifting costs, in products of the size of its input: three for each of
+/// two series inverses, two for each of their solutions, and an approximant basis.
+const PRODUCTS_PER_REDUCTION: f64 = 16.0;
+
+/// What it costs to set all that up, in words of a row operation.
+const WORDS_PER_REDUCTION: f64 = 4e5;
+
+/// The share of that cost that a trial may waste. It covers the n²/2 cancellations that bring a
+/// reduced matrix to weak Popov form, and about as many again.
+const TRIAL: f64 = 1.0 / 5.0;
+
+/// The work that is left, in words of a row operation.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget(f64);
+
+/// What a row operation costs beyond its words: the call, and two passes over the entries' lengths.
+fn overhead(cols: usize) -> f64 {
+    150.0 + 12.0 * cols as f64
+}
+
+/// The cost of lifting, and the average length of a row.
+struct Estimate {
+    lifting: f64,
+    len: f64,
+}
+
+impl Estimate {
+    /// `Err` holds the budget where there is nothing to weigh.
+    fn new(
+        a: &PolyMatrix,
+        algorithm: ReductionAlgorithm,
+        context: &Context,
+    ) -> Result<Result<Estimate, Budget>> {
+        if algorithm == ReductionAlgorithm::MuldersStorjohann {
+            return Ok(Err(Budget(f64::INFINITY)));
+        }
+        let (m, n) = a.shape();
+        let lens = degrees(a, Side::Rows)?.iter().sum::<usize>() + m;
+        // Each row is padded to its longest entry, which must not waste the memory.
+        let words: usize = a.entries().map(|entry| entry.len() + 1).sum();
+        let is_wasteful = lens as f64 * n as f64 > 8.0 * words as f64 + 1e5;
+        if algorithm != ReductionAlgorithm::Auto
+            || is_wasteful
+            || context.tuning().iterative_percent == 0
+        {
+            return Ok(Err(Budget(0.0)));
+        }
+        let len = lens.div_ceil(m.max(1));
+        let product = RowOperations::words_per_product(a.field(), [m, m.min(n), n], len, context);
+        Ok(Ok(Estimate {
+            lifting: WORDS_PER_REDUCTION + PRODUCTS_PER_REDUCTION * product,
+            len: len as f64,
+        }))
+    }
+}
+
+impl Budget {
+    /// For a reduction whose rows must lose this `defect` in all, if that is known.
+    pub fn for_reduction(
+        a: &PolyMatrix,
+        shift: &[i64],
+        defect: Option<usize>,
+        algorithm: ReductionAlgorithm,
+        context: &Context,
+    ) -> Result<Budget> {
+        let Estimate { lifting, len } = match Estimate::new(a, algorithm, context)? {
+            Ok(estimate) => estimate,
+            Err(budget) => return Ok(budget),
+        };
+        let (n, floor) = (a.cols(), least(shift));
+        let most = row_degrees(a, shift)?.iter().map(|level| (level - floor + 1) as f64).sum();
+        // On average a row passes half of the pivots to lose a degree, at three quarters of its length.
+        let cancellations =
+            defect.map_or(most, |defect| (defect + a.rows()) as f64) * a.rows().min(n) as f64 / 2.0;
+        let worst =
+            cancellations * (0.75 * n as f64 * len.max(amplitude(shift) as f64) + overhead(n));
+        // A bound on the defect is usually a few times too high, and the defect itself is not.
+        let allowance = lifting * context.tuning().iterative_percent as f64
+            / if defect.is_some() { 400.0 } else { 100.0 };
+        Ok(Budget(match defect {
+            _ if worst <= allowance => 2.0 * allowance,
+            Some(_) => 0.0,
+            None => TRIAL * lifting,
+        }))
+    }
+
+    /// For the step from weak Popov form to Popov form.
+    pub fn for_normalization(
+        a: &PolyMatrix,
+        algorithm: ReductionAlgorithm,
+        context: &Context,
+    ) -> Result<Budget> {
+        Ok(Estimate::new(a, algorithm, context)?
+            .map_or_else(|budget| budget, |estimate| Budget(TRIAL * estimate.lifting)))
+    }
+
+    pub(super) fn remains(self) -> bool {
+        self.0 > 0.0
+    }
+
+    /// Pays for a row operation on so many `words`, in a matrix of so many columns.
+    pub(super) fn spend(&mut self, words: usize, cols: usize) {
+        self.0 -= words as f64 + overhead(cols);
+    }
+}

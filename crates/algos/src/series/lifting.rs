@@ -1,0 +1,218 @@
+//! The power series X with X·A = B, one block of terms at a time.
+
+use std::ops::Range;
+
+use zp_kernels::internal::{Control, add_block};
+
+use super::high_order::HighOrder;
+use super::newton::inverse;
+use crate::degrees::{degree, nonzero};
+use crate::indices::{cols, indices_where, picked, rows};
+use crate::weights::Weights;
+use crate::{Context, PolyMatrix, Prepared, Result, Side};
+
+/// A step with one right side reads all of A for few operations, and takes about a sixtieth of a
+/// product once A has left the cache. Four times that many steps repay the doublings of a stride.
+const SEQUENTIAL_STEPS: usize = 256;
+
+/// Past this length a longer block saves no time per term.
+const LONGEST_REPAID_BLOCK: usize = 1024;
+
+/// A matrix with an invertible constant term, ready to divide by.
+///
+/// Blocks have its average length, and the cost follows the sum of the lengths of the rows of X: a
+/// row leaves at its own order, or as soon as it is exact.
+pub(crate) struct Lifting<'a> {
+    block: usize,
+    /// A⁻¹ modulo x^`block`.
+    inverse: Prepared,
+    /// The terms of −A up to the degree `block`.
+    near: Prepared,
+    far: Option<Far>,
+    high_order: Option<HighOrder<'a>>,
+    context: &'a Context,
+}
+
+/// The other terms of −A over x^`block`, in the few rows and columns that have any.
+struct Far {
+    terms: PolyMatrix,
+    rows: Vec<usize>,
+    cols: Vec<usize>,
+}
+
+/// The degree of A without its long rows and columns.
+fn usual_degree(a: &PolyMatrix) -> Result<usize> {
+    let degrees = a.entries().map(|entry| entry.len().saturating_sub(1));
+    if degree(a) * degrees.len() <= 2 * degrees.clone().sum::<usize>() {
+        return Ok(degree(a));
+    }
+    let average = Weights::of(a, None)?.total().div_ceil(a.rows());
+    Ok(degrees.filter(|&degree| degree <= 2 * average).fold(average / 2, usize::max))
+}
+
+impl<'a> Lifting<'a> {
+    /// For orders up to `most`, and solutions whose rows are `expected` to have so many terms in all.
+    pub fn new(a: &PolyMatrix, most: usize, expected: usize, context: &'a Context) -> Result<Self> {
+        // A longer inverse is repaid while it has a quarter of the terms of the solution.
+        let repaid = (expected / (4 * a.rows().max(1))).min(LONGEST_REPAID_BLOCK);
+        let block = usual_degree(&a.truncate(most))?.max(repaid).min(most.div_ceil(2)).max(1);
+        let far = -&a.slice(block + 1..most.max(block + 1));
+        let (rows, cols) = (nonzero(&far, Side::Rows)?, nonzero(&far, Side::Columns)?);
+        let terms = far.submatrix(rows.clone(), cols.clone())?.mul_x_power(1)?;
+        Ok(Lifting {
+            block,
+            inverse: Prepared::right(inverse(a, block, context)?),
+            near: Prepared::right(-&a.truncate(block + 1)),
+            far: (!terms.is_zero()).then_some(Far { terms, rows, cols }),
+            high_order: None,
+            context,
+        })
+    }
+
+    /// The number of terms that one step finds.
+    pub fn block(&self) -> usize {
+        self.block
+    }
+
+    /// B·A⁻¹, with row i modulo x^`orders[i]`.
+    pub fn solve(&mut self, b: &PolyMatrix, orders: &[usize]) -> Result<PolyMatrix> {
+        let x = self.lift(b, orders)?;
+        let is_uniform = orders.windows(2).all(|pair| pair[0] == pair[1]);
+        Ok(if is_uniform { x } else { x.slice_entries(|i, _| 0..orders[i]) })
+    }
+
+    /// The terms in `degrees` of B − X·A, for an X that ends where they start: at a block or later.
+    pub fn residue(
+        &mut self,
+        b: &PolyMatrix,
+        x: &PolyMatrix,
+        degrees: Range<usize>,
+    ) -> Result<PolyMatrix> {
+        let (block, context) = (self.block, self.context);
+        debug_assert!(degree(x) < degrees.start && block <= degrees.start);
+        let last = x.slice(degrees.start - block..degrees.start);
+        let near =
+            self.near.mul_middle_with(&last, block..block + block.min(degrees.len()), context)?;
+        let residue =
+            if degree(b) < degrees.start { near } else { near.add(&b.slice(degrees.clone()))? };
+        let Some(far) = &self.far else { return Ok(residue) };
+        let window = degrees.start - block..degrees.end - block;
+        let terms =
+            cols(x, far.rows.iter().copied())?.mul_middle_with(&far.terms, window, context)?;
+        add_block(&residue, &terms, 0, [&Vec::from_iter(0..x.rows()), &far.cols])
+    }
+
+    /// As `solve`, but a row may go on to the end of its last block.
+    fn lift(&mut self, b: &PolyMatrix, orders: &[usize]) -> Result<PolyMatrix> {
+        let order = orders.iter().copied().max().unwrap_or(0);
+        if b.is_zero() {
+            return Ok(b.clone());
+        }
+        if order <= self.block || self.far.is_none() && degree(self.near.matrix()) == 0 {
+            return self.inverse.mul_middle_with(b, 0..order, self.context);
+        }
+        // Halving, and not stepping, lets the long terms of A and of B be read O(log) times.
+        let half = self.block * (order.div_ceil(self.block).next_power_of_two() / 2);
+        let first: Vec<usize> = orders.iter().map(|&order| order.min(half)).collect();
+        let low = if degree(b) < half {
+            self.lift(b, &first)
+        } else {
+            self.lift(&b.truncate(half), &first)
+        }?;
+        let open = indices_where(orders, |&order| order > half);
+        let residue = if open.len() == b.rows() {
+            self.residue(b, &low, half..order)
+        } else {
+            self.residue(&rows(b, open.clone())?, &rows(&low, open.clone())?, half..order)
+        }?;
+        let live = nonzero(&residue, Side::Rows)?;
+        if live.is_empty() {
+            return Ok(low);
+        }
+        let residue =
+            if live.len() == open.len() { residue } else { rows(&residue, live.clone())? };
+        let live = picked(&open, &live);
+        let rest: Vec<usize> = live.iter().map(|&i| orders[i] - half).collect();
+        let high = match self.stride(&residue, order - half)? {
+            Some(stride) => self.lift_in_strides(residue, order - half, stride),
+            None => self.lift(&residue, &rest),
+        }?;
+        add_block(&low, &high, half, [&live, &Vec::from_iter(0..b.cols())])
+    }
+
+    /// The stride of high-order lifting, if so few rows must go so far that it pays.
+    fn stride(&mut self, residue: &PolyMatrix, order: usize) -> Result<Option<usize>> {
+        let most = self.context.tuning().sequential_steps.unwrap_or(SEQUENTIAL_STEPS);
+        let is_long = order / (2 * self.block) > most.saturating_mul(residue.rows());
+        if !is_long || self.far.is_some() || degree(residue) >= self.block {
+            return Ok(None);
+        }
+        let high_order = match &mut self.high_order {
+            Some(high_order) => high_order,
+            none => none.insert(HighOrder::new(&-self.near.matrix(), self.block, self.context)?),
+        };
+        while order / high_order.stride() > most.max(2) {
+            high_order.double()?;
+        }
+        Ok(Some(high_order.stride()).filter(|&stride| stride < order))
+    }
+
+    /// The residues at all multiples of the `stride` become rows of their own, so that the products
+    /// are wide (Storjohann 2003).
+    fn lift_in_strides(
+        &mut self,
+        b: PolyMatrix,
+        order: usize,
+        stride: usize,
+    ) -> Result<PolyMatrix> {
+        let (m, count) = (b.rows(), order.div_ceil(stride));
+        let high_order = self.high_order.as_mut().expect("it gave the stride");
+        let (mut all, mut last) = (b.clone(), b);
+        for _ in 1..count {
+            last = high_order.jump(&last)?;
+            all = all.stack(&last)?;
+        }
+        let pieces = self.lift(&all, &vec![stride; m * count])?;
+        Ok(concatenate(&pieces, m, 0..count, stride)?.truncate(order))
+    }
+}
+
+/// The sum of the `groups` of m rows of `pieces`, each x^`stride` times the one before.
+fn concatenate(
+    pieces: &PolyMatrix,
+    m: usize,
+    groups: Range<usize>,
+    stride: usize,
+) -> Result<PolyMatrix> {
+    if groups.len() == 1 {
+        return rows(pieces, groups.start * m..groups.end * m);
+    }
+    let middle = groups.start + groups.len() / 2;
+    let high = concatenate(pieces, m, middle..groups.end, stride)?;
+    concatenate(pieces, m, groups.start..middle, stride)?
+        .add(&high.mul_x_power(groups.len() / 2 * stride)?)
+}
+
+/// B·A⁻¹ modulo x^`order`.
+pub(crate) fn solve_rows(
+    a: &PolyMatrix,
+    b: &PolyMatrix,
+    order: usize,
+    context: &Context,
+) -> Result<PolyMatrix> {
+    let mut lifting = Lifting::new(a, order, order.saturating_mul(b.rows()), context)?;
+    if degree(a) > 0 && !b.is_zero() {
+        context.check_room(order)?;
+    }
+    lifting.solve(b, &vec![order; b.rows()])
+}
+
+/// A⁻¹·B modulo x^`order`.
+pub(crate) fn solve_columns(
+    a: &PolyMatrix,
+    b: &PolyMatrix,
+    order: usize,
+    context: &Context,
+) -> Result<PolyMatrix> {
+    Ok(solve_rows(&a.transpose(), &b.transpose(), order, context)?.transpose())
+}
