@@ -100,3 +100,4 @@ pub use zp_kernels::{
     Context, Error, Field, Isa, Lsp, Matrix, MeteredAllocator, Pivot, Poly, PolyMatrix, Prepared,
     ProductAlgorithm, Progress, Result, Side, Triangle, TuningTable,
 };
+#[rustfmt::skip] mod t; // TIMING

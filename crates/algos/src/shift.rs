@@ -46,6 +46,10 @@ pub(crate) fn negated(degrees: &[usize]) -> Vec<i64> {
     degrees.iter().map(|&degree| -(degree as i64)).collect()
 }
 
+pub(crate) fn opposite(shift: &[i64]) -> Vec<i64> {
+    shift.iter().map(|weight| -weight).collect()
+}
+
 /// The columns from the one that a pivot prefers most to the one that it prefers least.
 pub(crate) fn by_preference(shift: &[i64]) -> Vec<usize> {
     sorted_by(shift.len(), |j| Reverse((shift[j], j)))

@@ -4,7 +4,7 @@
 //! Valeriote 2012, §6). Here they stay whole, and their excess becomes a shift.
 
 use crate::degrees::degrees;
-use crate::shift::{least, signed};
+use crate::shift::{least, opposite, signed};
 use crate::{PolyMatrix, Result, Side};
 
 /// Entry (i, j) has a degree of at most `rows[i]` + `cols[j]`. No weight of a row is negative.
@@ -15,8 +15,7 @@ pub(crate) struct Weights {
 
 /// The least weights of one side that go with the `shift` of the other. Zero lines weigh nothing.
 fn matching(a: &PolyMatrix, side: Side, shift: &[i64]) -> Result<Vec<i64>> {
-    let opposite: Vec<i64> = shift.iter().map(|weight| -weight).collect();
-    Ok(a.degrees(side, Some(&opposite))?.iter().map(|degree| degree.unwrap_or(0) as i64).collect())
+    Ok(a.degrees(side, Some(&opposite(shift)))?.iter().map(|degree| degree.unwrap_or(0) as i64).collect())
 }
 
 impl Weights {
@@ -58,11 +57,18 @@ impl Weights {
 
     /// The shift for which no column stands out.
     pub fn even_shift(&self) -> Vec<i64> {
-        self.cols.iter().map(|weight| -weight).collect()
+        opposite(&self.cols)
     }
 }
 
 /// The dimension times the average length. A product of that size is the unit of all costs.
 pub(crate) fn size(a: &PolyMatrix) -> Result<usize> {
     Ok(Weights::of(a, None)?.total() + a.rows().max(a.cols()))
+}
+
+/// Whether a square A is better transposed before its columns are eliminated. Long columns are only
+/// carried along, but long rows enter every kernel.
+pub(crate) fn has_weight_in_rows(a: &PolyMatrix) -> Result<bool> {
+    let sum = |side| Result::Ok(degrees(a, side)?.iter().sum::<usize>());
+    Ok(5 * sum(Side::Rows)? < 4 * sum(Side::Columns)?)
 }

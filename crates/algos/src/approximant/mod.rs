@@ -31,6 +31,7 @@ pub(crate) fn solve(
     algorithm: ApproximantAlgorithm,
     context: &Context,
 ) -> Result<PolyMatrix> {
+    let _t = crate::t::g("approx", &problem.f, problem.orders.iter().sum()); // TIMING
     check_size(problem, context)?;
     let Problem { f, orders, .. } = problem;
     debug_assert_eq!(shift.len(), f.rows());
@@ -40,7 +41,10 @@ pub(crate) fn solve(
         ApproximantAlgorithm::MBasis => usize::MAX,
         ApproximantAlgorithm::Auto | ApproximantAlgorithm::PmBasis => {
             let tuning = context.tuning();
-            tuning.m_basis_degree.max(tuning.m_basis_row / f.rows().max(1))
+            // Its row operations reach the speed of a constant product only from about 8 columns on,
+            // and have a third of it with one.
+            let degree = tuning.m_basis_degree.saturating_mul(f.cols().min(8) + 2) / 10;
+            degree.max(tuning.m_basis_row / f.rows().max(1))
         }
     };
     // Only comparisons of degrees matter, and 128 bits hold any shift plus any degree.

@@ -17,6 +17,26 @@ pub(super) struct PmBasis<'a> {
 }
 
 impl PmBasis<'_> {
+    /// Whether a generic basis is small enough for M-Basis, which pads each of its rows to the longest
+    /// entry in every column that has been a pivot.
+    fn is_base_case(&self, order: usize, cols: usize, degrees: &[i128]) -> bool {
+        let m = degrees.len();
+        let (conditions, room) =
+            (order.saturating_mul(cols.min(m)), self.base_degree.saturating_mul(m));
+        if conditions > room || order <= self.base_degree {
+            return conditions <= room;
+        }
+        // The conditions fill the lowest degrees evenly.
+        let mut sorted = degrees.to_vec();
+        sorted.sort_unstable();
+        let (mut pivots, mut sum) = (1, conditions as i128 + sorted[0]);
+        while pivots < m && sum > pivots as i128 * sorted[pivots] {
+            (pivots, sum) = (pivots + 1, sum + sorted[pivots]);
+        }
+        let longest = (sum.div_euclid(pivots as i128) - sorted[0]).min(order as i128) as usize;
+        pivots.saturating_mul(longest) <= room.saturating_mul(2)
+    }
+
     /// The same basis as [`m_basis`], for O(log σ) products of its size. `done` orders came before.
     ///
     /// Products follow the real degrees. With one column, the basis has degree about σ/m, and so
@@ -33,8 +53,7 @@ impl PmBasis<'_> {
             (self.report)(done + order);
             return PolyMatrix::identity(f.field(), m);
         }
-        if order == 1 || order.saturating_mul(f.cols().min(m)) <= self.base_degree.saturating_mul(m)
-        {
+        if order == 1 || self.is_base_case(order, f.cols(), degrees) {
             return m_basis(f, orders, degrees, self.context, |steps| (self.report)(done + steps));
         }
         self.context.trace("pm-basis");

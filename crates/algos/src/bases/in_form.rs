@@ -1,10 +1,8 @@
 //! Brings a basis to the form and the shift that a caller asks for.
 
 use crate::degrees::compress_for;
-use crate::forms::normalize::weak_to_popov;
-use crate::forms::steep;
+use crate::forms::select::Popov;
 use crate::options::bases::BasisForm;
-use crate::options::forms::ReductionAlgorithm::Auto;
 use crate::{Context, PolyMatrix, Result};
 
 /// Brings a basis in ordered weak Popov form to `form`.
@@ -15,7 +13,7 @@ pub(crate) fn in_form(
     context: &Context,
 ) -> Result<PolyMatrix> {
     if form == BasisForm::Popov {
-        weak_to_popov(&basis, &compress_for(&basis, shift)?, Auto, context)
+        Popov::auto(context).of_weak(&basis, &compress_for(&basis, shift)?)
     } else {
         Ok(basis)
     }
@@ -31,5 +29,5 @@ pub(crate) fn for_steep_shift(
     shift: &[i64],
     context: &Context,
 ) -> Result<PolyMatrix> {
-    steep::popov(basis, &compress_for(basis, shift)?, Auto, context)
+    Popov::auto(context).of(basis, &compress_for(basis, shift)?)
 }

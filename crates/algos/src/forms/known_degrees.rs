@@ -21,6 +21,7 @@ pub(crate) fn square_form(
     algorithm: ReductionAlgorithm,
     context: &Context,
 ) -> Result<PolyMatrix> {
+    let _t = crate::t::g("known", a, 0); // TIMING
     if degrees.iter().all(|&degree| degree == 0) {
         return PolyMatrix::identity(a.field(), a.rows());
     }
@@ -69,6 +70,7 @@ pub(crate) fn complete(
     [row_bounds, col_bounds]: [&[i64]; 2],
     context: &Context,
 ) -> Result<PolyMatrix> {
+    let _t = crate::t::g("complete", basis, 0); // TIMING
     debug_assert_eq!(indices.len(), basis.rows());
     let (free, shift) = (others(indices, basis.cols()), negated(&degrees(&square, Side::Columns)?));
     if free.is_empty() {

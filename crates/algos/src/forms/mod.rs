@@ -5,10 +5,11 @@ pub(crate) mod known_degrees;
 pub(crate) mod pivot_degrees;
 pub(crate) mod quotient_space;
 
-pub(crate) mod normalize;
+mod normalize;
 pub(crate) mod steep;
 
 pub(crate) mod select;
+
 pub(crate) mod transform;
 
 pub(crate) mod reduced;

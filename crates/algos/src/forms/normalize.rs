@@ -1,47 +1,57 @@
 //! From weak Popov to Popov form (Sarkar and Storjohann 2011, §4).
+//!
+//! A basis whose pivot columns have the degrees of the pivots is a constant multiple of the Popov form.
+//! A few cancellations may give one; a reduction always does.
 
 use super::known_degrees::{self, Pivots, leading_inverse};
-use crate::degrees::{pivot_profile, row_degrees};
+use crate::degrees::{compress_for, pivot_profile, row_degrees};
 use crate::indices::cols;
-use crate::options::bases::BasisForm;
 use crate::options::forms::ReductionAlgorithm;
-use crate::predicates::has_form;
 use crate::reduction::budget::Budget;
 use crate::reduction::iterative::lower_columns;
-use crate::shift::negated;
+use crate::shift::{negated, opposite};
 use crate::{Context, PolyMatrix, Result};
 
-/// The Popov form of an ordered weak Popov form, for a compressed shift.
-///
-/// A basis whose pivot columns have the degrees of the pivots is a constant multiple of it. A few
-/// cancellations may give one; a reduction always does.
-pub(crate) fn weak_to_popov(
+/// The Popov form of an ordered weak Popov form, if few terms stand above the pivots of their columns.
+pub(super) fn by_cancellation(
     weak: &PolyMatrix,
     shift: &[i64],
     algorithm: ReductionAlgorithm,
     context: &Context,
-) -> Result<PolyMatrix> {
-    debug_assert!(has_form(weak, shift, BasisForm::WeakPopov)?);
+) -> Result<Option<PolyMatrix>> {
     let (indices, degrees) = pivot_profile(weak, shift)?;
-    let minus_degrees = negated(&degrees);
-    let pivot_columns = |basis: &PolyMatrix| cols(basis, indices.iter().copied());
+    debug_assert!(indices.len() == weak.rows() && indices.is_sorted_by(|a, b| a < b));
     let finish = |basis: &PolyMatrix| {
-        leading_inverse(&pivot_columns(basis)?, &minus_degrees, context)?.mul_with(basis, context)
+        let inverse = if indices.len() == basis.cols() {
+            leading_inverse(basis, &negated(&degrees), context)
+        } else {
+            leading_inverse(&cols(basis, indices.clone())?, &negated(&degrees), context)
+        };
+        inverse?.mul_with(basis, context)
     };
-    if row_degrees(&pivot_columns(weak)?, &minus_degrees)?.iter().all(|&level| level == 0) {
-        return finish(weak);
+    let mut most = vec![usize::MAX; weak.cols()];
+    indices.iter().zip(&degrees).for_each(|(&j, degree)| most[j] = degree + 1);
+    let excess = weak.entries().zip(most.iter().cycle()).map(|(entry, &most)| entry.len().saturating_sub(most)).sum();
+    if excess == 0 {
+        return finish(weak).map(Some);
     }
-    let budget = Budget::for_normalization(weak, algorithm, context)?;
-    if let Some(lowered) = lower_columns(weak, shift, budget, context)? {
-        return finish(&lowered);
-    }
-    let opposite: Vec<i64> = shift.iter().map(|shift| -shift).collect();
-    let bounds: [&[i64]; 2] = [&row_degrees(weak, shift)?, &opposite];
-    known_degrees::form(
-        weak,
-        &Pivots { indices, degrees },
-        bounds,
-        ReductionAlgorithm::Lifting,
-        context,
-    )
+    let budget = Budget::for_normalization(weak, excess, algorithm, context)?;
+    lower_columns(weak, shift, budget, context)?.map(|lowered| finish(&lowered)).transpose()
+}
+
+/// The Popov form of any ordered weak Popov form. It starts from the `source` of that form instead, if
+/// that is a basis and has less to lose.
+pub(super) fn by_lifting(
+    weak: &PolyMatrix,
+    source: &PolyMatrix,
+    shift: &[i64],
+    context: &Context,
+) -> Result<PolyMatrix> {
+    let (indices, degrees) = pivot_profile(weak, shift)?;
+    let defect = |square: &PolyMatrix| Result::Ok(row_degrees(square, &negated(&degrees))?.iter().sum::<i64>());
+    let is_square = source.shape() == weak.shape() && weak.rows() == weak.cols();
+    let basis = if is_square && defect(source)? < defect(weak)? { source } else { weak };
+    let shift = compress_for(weak, shift)?;
+    let bounds: [&[i64]; 2] = [&row_degrees(weak, &shift)?, &opposite(&shift)];
+    known_degrees::form(basis, &Pivots { indices, degrees }, bounds, ReductionAlgorithm::Lifting, context)
 }

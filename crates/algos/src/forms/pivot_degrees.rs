@@ -14,12 +14,15 @@ use crate::shift::{by_preference, largest};
 use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result};
 
+/// A reduction with this many times the usual defect costs about as much as a split and the rest.
+const STEEP: i128 = 2;
+
 /// Whether the `shift`, and not the `size` of A, would set the cost of a reduction. It adds to the
 /// defect how far the columns that may hold pivots lie below the highest.
 pub(crate) fn is_steep(a: &PolyMatrix, shift: &[i64], size: usize) -> bool {
     let (top, preferred) = (largest(shift), by_preference(shift));
-    let depths = preferred.iter().take(a.rows()).map(|&j| u128::from(top.abs_diff(shift[j])));
-    depths.sum::<u128>() > 2 * size as u128
+    let depths = preferred.iter().take(a.rows()).map(|&j| i128::from(top.abs_diff(shift[j])));
+    depths.sum::<i128>() > STEEP * size as i128
 }
 
 /// The degree of the pivot in each column. `known` are weights of the rows, if there are any.
@@ -30,6 +33,7 @@ pub(crate) fn pivot_degrees(
     algorithm: ReductionAlgorithm,
     context: &Context,
 ) -> Result<Vec<usize>> {
+    let _t = crate::t::g("pivdeg", a, 0); // TIMING
     let n = a.rows();
     if n <= 1 || degree(a) == 0 {
         return Ok(vec![degree(a); n]);
@@ -39,7 +43,7 @@ pub(crate) fn pivot_degrees(
     if !is_steep(a, shift, size) {
         return by_reduction(a, shift, None, algorithm, context);
     }
-    let high = high_columns(shift);
+    let high = high_columns(shift, size, n);
     let low = others(&high, n);
     let Blocks { upper, lower, lower_weights, .. } = Blocks::new(a, &high, &weights, context)?;
     let first = match upper {
@@ -100,6 +104,17 @@ impl Search<'_> {
         self.level + low
     }
 
+    /// Whether the Popov form with the degrees `found` for another `shift` is surely the one that is
+    /// sought. An entry lies below the pivot of its column, and not above the level of its row.
+    fn accepts(&self, found: &[usize], shift: &[i64]) -> bool {
+        let pivot = |j: usize| found[j] as i64;
+        let is_below = |i: usize, j: usize| {
+            let most = (pivot(j) - 1).min(pivot(i) + shift[i] - shift[j] - i64::from(j > i));
+            most < 0 || (most + self.shift[j], j) < (pivot(i) + self.shift[i], i)
+        };
+        (0..found.len()).all(|i| self.is_exact(i) || (0..found.len()).all(|j| is_below(i, j)))
+    }
+
     /// Each reduction finds the pivots up to the next level. Its shift brings the others to the ends of
     /// that range, which changes no pivot inside it and leaves a defect of the order of the `size`.
     fn finish(
@@ -121,6 +136,9 @@ impl Search<'_> {
             let goal = shift.iter().sum::<i64>() + self.total as i64;
             let found = by_reduction(self.a, &shift, Some(goal), algorithm, context)?;
             debug_assert!(found.iter().zip(&self.degrees).all(|(found, known)| found >= known));
+            if self.accepts(&found, &shift) {
+                return Ok(found);
+            }
             self.degrees =
                 found.into_iter().zip(raised).map(|(found, raised)| found.min(raised)).collect();
             self.level = next;
@@ -140,13 +158,21 @@ fn by_reduction(
     Ok(pivot_profile(&reduced_to_weak(&basis, shift, context)?.0, shift)?.1)
 }
 
-/// The columns above the largest gap of the shift that leaves at least a quarter on each side.
-fn high_columns(shift: &[i64]) -> Vec<usize> {
-    let (n, mut preferred) = (shift.len(), by_preference(shift));
-    let gap = |count: usize| shift[preferred[count - 1]] - shift[preferred[count]];
-    let counts = (n / 4).max(1)..=n - (n / 4).max(1);
-    let count = counts.min_by_key(|&count| (-gap(count), count.abs_diff(n / 2)));
-    preferred.truncate(count.expect("there are two columns"));
+/// The columns to eliminate first: at most half of the `rank`, and no more than leave a shift that is not steep. So
+/// the blocks seldom overlap, and a gap in the shift makes that rarer still.
+pub(crate) fn high_columns(shift: &[i64], size: usize, rank: usize) -> Vec<usize> {
+    let (n, mut preferred) = (rank, by_preference(shift));
+    if n < 2 {
+        return Vec::new();
+    }
+    let level = |count: usize| i128::from(shift[preferred[count]]);
+    let (mut most, mut below) = (n - 1, level(n - 1));
+    while most > 1 && (n - most) as i128 * level(most - 1) - below <= STEEP * size as i128 {
+        (most, below) = (most - 1, below + level(most - 1));
+    }
+    let most = most.min(n / 2);
+    let key = |&count: &usize| (level(count) - level(count - 1), count.abs_diff(n / 2));
+    preferred.truncate((most.div_ceil(2)..=most).min_by_key(key).expect("there are two columns"));
     preferred.sort_unstable();
     preferred
 }

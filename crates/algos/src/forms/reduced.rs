@@ -1,6 +1,6 @@
 //! Reduced, weak Popov and Popov forms, for any shape and rank.
 
-use super::select;
+use super::select::Popov;
 use super::transform::{NormalForm, from_factor};
 use crate::degrees::{compress_for, nonzero, pivots};
 use crate::indices::{others, rows, sorted_by};
@@ -110,10 +110,11 @@ fn normal_form(
     };
     let is_reduced = has_reduced_rows(&basis, &shift, context)?;
     if !is_reduced || goal == Goal::Popov {
+        let route = Popov::new(options.algorithm, context);
         let popov = if is_reduced {
-            select::from_reduced(&basis, &shift, options.algorithm, context)
+            route.of_reduced(&basis, &shift)
         } else {
-            select::popov(&basis, &shift, options.algorithm, context)
+            route.of_unreduced(&basis, &shift)
         }?;
         let form = rows(&popov, in_order(&popov)?)?;
         let transform = options

@@ -1,10 +1,9 @@
 //! Transforms, and other polynomial solutions of X·A = B, in their canonical form.
 
-use super::normalize::weak_to_popov;
+use super::select::Popov;
 use crate::indices::rows;
-use crate::kernel::minimal::kernel;
+use crate::kernel::minimal::kernel_in_any_order;
 use crate::kernel::multiples::any_left_quotient;
-use crate::options::forms::ReductionAlgorithm::Auto;
 use crate::series::quotient::{modulo_popov, unimodular_inverse};
 use crate::side::to_side;
 use crate::{Context, PolyMatrix, Result, Side};
@@ -35,7 +34,7 @@ pub(crate) fn left_quotient(
     context: &Context,
 ) -> Result<PolyMatrix> {
     let ((solutions, null), zeros) = (any_left_quotient(a, b, context)?, vec![0; a.rows()]);
-    modulo_popov(&solutions, &weak_to_popov(&null, &zeros, Auto, context)?, &zeros, context)
+    modulo_popov(&solutions, &Popov::auto(context).of_weak(&null, &zeros)?, &zeros, context)
 }
 
 /// The transform of A = V·P, where P is a form and V the small `factor`: the left inverse of V of least
@@ -44,12 +43,13 @@ pub(crate) fn left_quotient(
 /// It may have n times the degree of A. So V is first completed to a unimodular matrix, which is
 /// small too, and only its inversion costs a few products of the size of the answer.
 pub(super) fn from_factor(factor: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+    let _t = crate::t::g("transform", factor, 0); // TIMING
     let ((m, rank), field) = (factor.shape(), factor.field());
     if m == rank {
         return unimodular_inverse(factor, context);
     }
     let zeros = vec![0; m];
-    let null = weak_to_popov(&kernel(factor, &zeros, context)?, &zeros, Auto, context)?;
+    let null = Popov::auto(context).of_weak(&kernel_in_any_order(factor, &zeros, context)?, &zeros)?;
     let identity = PolyMatrix::identity(field, m - rank)?;
     let completion = any_left_quotient(&null.transpose(), &identity, context)?.0.transpose();
     let left_inverse = rows(&unimodular_inverse(&factor.augment(&completion)?, context)?, 0..rank)?;

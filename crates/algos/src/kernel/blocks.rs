@@ -1,9 +1,10 @@
 //! One step of block triangularisation, by a kernel basis (Labahn, Neiger and Zhou 2017, §3).
 
-use super::minimal::kernel;
+use super::minimal::kernel_in_any_order;
 use super::saturation::Saturated;
 use crate::degrees::{degree, row_degrees};
 use crate::indices::{cols, is_odd, others};
+use crate::shift::opposite;
 use crate::weights::Weights;
 use crate::{Context, Matrix, PolyMatrix, Result};
 
@@ -27,8 +28,9 @@ impl Blocks {
         weights: &Weights,
         context: &Context,
     ) -> Result<Blocks> {
+        let _t = crate::t::g("blocks", a, 0); // TIMING
         let (left, shift) = (cols(a, first.to_vec())?, &weights.rows);
-        let kernel = kernel(&left, shift, context)?;
+        let kernel = kernel_in_any_order(&left, shift, context)?;
         debug_assert_eq!(kernel.rows() + first.len(), a.rows());
         let lower = kernel.mul_with(&cols(a, others(first, a.cols()))?, context)?;
         // A maximal minor of `left` is the determinant of its row basis times the complementary minor
@@ -40,9 +42,8 @@ impl Blocks {
         {
             (None, left.coefficient(0)?)
         } else {
-            let opposite: Vec<i64> = shift.iter().map(|weight| -weight).collect();
             let Saturated { quotient, saturation } =
-                Saturated::from_kernel(&left.transpose(), &kernel.transpose(), &opposite, context)?;
+                Saturated::from_kernel(&left.transpose(), &kernel.transpose(), &opposite(shift), context)?;
             (Some(quotient.transpose()), saturation.coefficient(0)?.transpose())
         };
         Ok(Blocks { upper, lower, lower_weights, at_zero: [kernel.coefficient(0)?, saturation] })

@@ -14,6 +14,7 @@ use crate::{Context, PolyMatrix, Result, Side};
 /// many rows must lie in it, and else the kernel of half the columns. Rows that reach zero are
 /// done, and the rest go on with their residual. The orders affect only the cost.
 pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
+    let _t = crate::t::g("kernel", f, 0); // TIMING
     let mut search = Search {
         candidates: None,
         residual: f.clone(),
@@ -46,6 +47,15 @@ pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result
 /// The kernel of `a` for the shift that makes it cheapest: the weights of its rows.
 pub(crate) fn any_kernel(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
     kernel(a, &Weights::of(a, Some(&signed(&degrees(a, Side::Rows)?)))?.rows, context)
+}
+
+/// As [`kernel`], where any basis will do. Long columns come last, when few rows are left to multiply
+/// them by. The others are dealt out evenly, since neighbours in a band or a triangle have a kernel of
+/// uneven degrees.
+pub(crate) fn kernel_in_any_order(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
+    let degrees = degrees(f, Side::Columns)?;
+    let usual = 2 * degrees.iter().sum::<usize>() / f.cols().max(1);
+    kernel(&cols(f, sorted_by(f.cols(), |j| (degrees[j].max(usual), j.reverse_bits())))?, shift, context)
 }
 
 /// The columns that span the right kernel.

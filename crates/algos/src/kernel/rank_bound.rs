@@ -9,6 +9,7 @@ const POINT: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// A bound that is cheap, and nearly always the rank itself.
 pub(crate) fn rank_lower_bound(a: &PolyMatrix, context: &Context) -> Result<usize> {
+    let _t = crate::t::g("rankbound", a, 0); // TIMING
     const SMALL_FIELD: u64 = 1 << 12;
     const LOCAL_ORDER: usize = 12;
     if a.is_zero() {

@@ -4,6 +4,7 @@ use super::minimal::{kernel, right_kernel};
 use crate::degrees::row_degrees;
 use crate::indices::cols;
 use crate::series::quotient::exact_quotient;
+use crate::shift::opposite;
 use crate::{Context, PolyMatrix, Result};
 
 /// A = `quotient`·`saturation`. The rows of `saturation` are a basis, in ordered weak Popov form, of
@@ -24,12 +25,13 @@ impl Saturated {
         shift: &[i64],
         context: &Context,
     ) -> Result<Saturated> {
+        let _t = crate::t::g("saturate", a, 0); // TIMING
         let saturation = kernel(right_kernel, shift, context)?;
         // A kernel basis has full rank at every point, and its degrees are predictable.
         let lsp = saturation.coefficient(0)?.lsp_with(context)?;
         debug_assert_eq!(lsp.rank(), saturation.rows());
         let invertible = |a: &PolyMatrix| cols(a, lsp.permutation()[..lsp.rank()].to_vec());
-        let below: Vec<i64> = row_degrees(&saturation, shift)?.iter().map(|level| -level).collect();
+        let below = opposite(&row_degrees(&saturation, shift)?);
         let bounds: [&[i64]; 2] = [&row_degrees(a, shift)?, &below];
         let quotient = exact_quotient(&invertible(a)?, &invertible(&saturation)?, bounds, context)?;
         Ok(Saturated { quotient, saturation })

@@ -5,15 +5,15 @@ use zp_kernels::internal::{
 };
 
 use super::presentation;
-use crate::degrees::{degree, degrees, minor_degree};
+use crate::degrees::{degree, minor_degree};
 use crate::entries::entries;
 use crate::indices::{is_odd, others, sorted_by};
 use crate::kernel::blocks::Blocks;
 use crate::kernel::rank::rank_with;
 use crate::local::laurent::PowersOfX;
 use crate::options::macros::{choices, options};
-use crate::weights::Weights;
-use crate::{Context, Poly, PolyMatrix, Result, Side};
+use crate::weights::{Weights, has_weight_in_rows};
+use crate::{Context, Poly, PolyMatrix, Result};
 
 choices! {
     /// How a determinant is computed. Every choice gives the same one.
@@ -73,13 +73,7 @@ pub fn determinant_with(
         return by_lifting(a, context);
     }
     context.trace("kernel");
-    // Long columns are only carried along, but long rows enter every kernel.
-    let sum = |side| Result::Ok(degrees(a, side)?.iter().sum::<usize>());
-    if sum(Side::Rows)? < sum(Side::Columns)? {
-        by_kernels(&a.transpose(), None, is_auto, context)
-    } else {
-        by_kernels(a, None, is_auto, context)
-    }
+    if has_weight_in_rows(a)? { by_kernels(&a.transpose(), None, is_auto, context) } else { by_kernels(a, None, is_auto, context) }
 }
 
 pub(super) fn of(a: &PolyMatrix, context: &Context) -> Result<Poly> {
@@ -109,6 +103,7 @@ fn base_case(a: &PolyMatrix, is_free: bool, context: &Context) -> Result<Option<
 
 /// By interpolation, in Õ(n⁴·d) operations. `None` if the field has too few points.
 fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
+    let _t = crate::t::g("eval", a, 0); // TIMING
     let Some(points) = Progression::new(a.field(), minor_degree(a, a.rows())? + 1) else {
         return Ok(None);
     };

@@ -9,13 +9,13 @@ use crate::forms::hermite::hermite_with;
 use crate::forms::known_degrees::square_form;
 use crate::forms::pivot_degrees::pivot_degrees;
 use crate::forms::steep::small_basis;
-use crate::indices::rows;
+use crate::indices::{cols, rows, sorted_by};
 use crate::kernel::blocks::Blocks;
 use crate::options::forms::HermiteOptions;
 use crate::options::forms::ReductionAlgorithm::Auto;
 use crate::options::macros::{choices, options};
 use crate::shift::echelon;
-use crate::weights::Weights;
+use crate::weights::{Weights, has_weight_in_rows};
 use crate::{Context, Poly, PolyMatrix, Result, Side};
 
 choices! {
@@ -112,15 +112,17 @@ fn diagonal(a: PolyMatrix, context: &Context) -> Result<Vec<Poly>> {
     Ok(found)
 }
 
-/// A or its transpose, with random multiples of later columns added to earlier ones. The diagonal of
-/// its Hermite form is then the Smith form, unless the field is small (Kaltofen, Krishnamoorthy and
-/// Saunders 1987). Luck only saves rounds.
+/// A or its transpose, with its long lines as the last columns, and random multiples of later columns
+/// added to earlier ones that are about as long. The diagonal of its Hermite form is then the Smith
+/// form, unless the field is small (Kaltofen, Krishnamoorthy and Saunders 1987). Luck only saves rounds.
 fn mixed(a: PolyMatrix, context: &Context) -> Result<PolyMatrix> {
     let (field, n) = (a.field(), a.rows());
-    // Mixing keeps the degrees of the rows, and not those of the columns.
-    let sum = |side| Result::Ok(degrees(&a, side)?.iter().sum::<usize>());
-    let a = if sum(Side::Columns)? < sum(Side::Rows)? { a.transpose() } else { a };
-    let below = PolyMatrix::random(field, n, n, 1, 0)?.slice_entries(|i, j| 0..usize::from(i > j));
+    let a = if has_weight_in_rows(&a)? { a.transpose() } else { a };
+    let degrees = degrees(&a, Side::Columns)?;
+    let (order, usual) = (sorted_by(n, |j| degrees[j]), 2 * degrees.iter().sum::<usize>() / n.max(1));
+    let is_added = |i: usize, j: usize| i > j && degrees[order[i]] <= usual.max(2 * degrees[order[j]]);
+    let below = PolyMatrix::random(field, n, n, 1, 0)?.slice_entries(|i, j| 0..usize::from(is_added(i, j)));
+    let a = cols(&a, order.clone())?;
     a.add(&a.mul_with(&below, context)?)
 }
 

@@ -6,8 +6,7 @@ use super::inverse::inverse_with;
 use super::lifting::by_lifting;
 use super::rational::RationalMatrix;
 use crate::degrees::{compress_for, pivot_indices};
-use crate::indices::{cols, sorted_by};
-use crate::kernel::minimal::kernel;
+use crate::kernel::minimal::{kernel, kernel_in_any_order};
 use crate::kernel::rank::rank_with;
 use crate::kernel::rank_bound::rank_lower_bound;
 use crate::options::macros::{choices, options};
@@ -82,9 +81,7 @@ pub fn solve_with(
 /// of B. With one column it costs what a determinant does, and is in lowest terms as it stands.
 fn nonsingular(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<RationalMatrix> {
     let (n, k, joined) = (a.cols(), b.cols(), a.augment(&-b)?.transpose());
-    // Long equations come last, when few unknowns are left to multiply them by.
-    let Weights { rows: shift, cols: weights } = Weights::of(&joined, None)?;
-    let basis = kernel(&cols(&joined, sorted_by(n, |j| weights[j]))?, &shift, context)?;
+    let basis = kernel_in_any_order(&joined, &Weights::of(&joined, None)?.rows, context)?;
     from_kernel(&basis, n, k, context)
 }
 

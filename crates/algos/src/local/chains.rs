@@ -31,6 +31,7 @@ impl Chains {
         most: usize,
         context: &Context,
     ) -> Result<Chains> {
+        let _t = crate::t::g("chains", a, most); // TIMING
         let (field, m, top) = (a.field(), a.rows(), lsp.row_rank_profile());
         let (bottom, (pivots, free)) = (others(top, m), lsp.permutation().split_at(lsp.rank()));
         debug_assert!(!bottom.is_empty() && most > 0);

@@ -4,6 +4,7 @@ use super::chains::Chains;
 use crate::degrees::{degree, minor_degree, row_degrees};
 use crate::series::lifting::solve_columns;
 use crate::series::quotient::quotient;
+use crate::shift::opposite;
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// A = `rest`·`factor`, where `rest` has an invertible constant term.
@@ -64,7 +65,7 @@ pub(crate) fn solve_laurent(
     let series = solve_columns(&rest, b, pole + order, context)?;
     let Some(factor) = factor else { return Ok((series, 0)) };
     // The columns of the factor are reduced for the opposite of its row degrees.
-    let shift: Vec<i64> = row_degrees(&factor, &vec![0; a.rows()])?.iter().map(|d| -d).collect();
+    let shift = opposite(&row_degrees(&factor, &vec![0; a.rows()])?);
     let scaled =
         quotient(&series.mul_x_power(pole)?.transpose(), &factor.transpose(), &shift, context)?;
     Ok((scaled.truncate(pole + order).transpose(), pole))

@@ -96,14 +96,15 @@ impl Budget {
         }))
     }
 
-    /// For the step from weak Popov form to Popov form.
-    pub fn for_normalization(
-        a: &PolyMatrix,
-        algorithm: ReductionAlgorithm,
-        context: &Context,
-    ) -> Result<Budget> {
-        Ok(Estimate::new(a, algorithm, context)?
-            .map_or_else(|budget| budget, |estimate| Budget(TRIAL * estimate.lifting)))
+    /// For the step from weak Popov form to Popov form, where so many terms are too high.
+    pub fn for_normalization(a: &PolyMatrix, excess: usize, algorithm: ReductionAlgorithm, context: &Context) -> Result<Budget> {
+        let Estimate { lifting, len } = match Estimate::new(a, algorithm, context)? {
+            Ok(estimate) => estimate,
+            Err(budget) => return Ok(budget),
+        };
+        // Each takes a cancellation by a row that is shorter than most, and they seldom bring up more.
+        let least = excess as f64 * (0.5 * a.cols() as f64 * len + overhead(a.cols()));
+        Ok(Budget(if least <= lifting / 2.0 { lifting } else { 0.0 }))
     }
 
     pub(super) fn remains(self) -> bool {

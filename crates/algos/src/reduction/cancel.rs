@@ -6,12 +6,12 @@
 use crate::approximant::weak_popov_basis;
 use crate::degrees::{at_infinity, row_degrees, terms};
 use crate::indices::{cols, indices_where, picked};
+use crate::shift::opposite;
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// How far below the `levels` of the rows each column stays; `usize::MAX` for a zero one.
 fn depths(a: &PolyMatrix, levels: &[i64], shift: &[i64]) -> Result<Vec<usize>> {
-    let opposite: Vec<i64> = levels.iter().map(|level| -level).collect();
-    let heights = a.degrees(Side::Columns, Some(&opposite))?;
+    let heights = a.degrees(Side::Columns, Some(&opposite(levels)))?;
     let depth = |(height, &shift): (&Option<i128>, &i64)| {
         height.map_or(usize::MAX, |height| (-height - i128::from(shift)) as usize)
     };
@@ -42,13 +42,14 @@ pub(super) fn best_order(
 
 /// A unimodular U that cancels terms down to `order` below the `levels` of the rows, and bounds on the
 /// levels of U·A.
-pub(crate) fn transform(
+pub(super) fn transform(
     a: &PolyMatrix,
     levels: &[i64],
     shift: &[i64],
     order: usize,
     context: &Context,
 ) -> Result<(PolyMatrix, Vec<i64>)> {
+    let _t = crate::t::g("cancel", a, order); // TIMING
     let reached = indices_where(&depths(a, levels, shift)?, |&depth| depth < order);
     let expansion =
         at_infinity(&cols(a, reached.clone())?, levels, &picked(shift, &reached), order)?;

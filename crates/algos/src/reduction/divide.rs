@@ -7,7 +7,7 @@
 use crate::degrees::{at_infinity, row_degrees, terms};
 use crate::local::chains::Chains;
 use crate::series::quotient::exact_quotient;
-use crate::shift::least;
+use crate::shift::{least, opposite};
 use crate::{Context, Lsp, PolyMatrix, Result};
 
 /// V⁻¹·A. Its rows lose as many degrees in all as the chains at infinity are long, each followed for
@@ -20,7 +20,7 @@ pub(super) fn step(
     [first, most]: [usize; 2],
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let opposite = |weights: &[i64]| weights.iter().map(|weight| -weight).collect::<Vec<_>>();
+    let _t = crate::t::g("divide", a, a.rows() - leading.rank()); // TIMING
     let chains = Chains::new(&at_infinity(a, levels, shift, most)?, leading, first, most, context)?;
     let factor = chains.factor(&opposite(levels), context)?;
     let lowered = opposite(&row_degrees(&factor, &opposite(levels))?);

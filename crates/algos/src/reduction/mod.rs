@@ -5,10 +5,12 @@
 
 pub(crate) mod budget;
 
-pub(crate) mod cancel;
+mod cancel;
 mod divide;
 pub(crate) mod iterative;
 pub(crate) mod weak;
+
+pub(crate) mod compress;
 
 use budget::Budget;
 use zp_kernels::internal::Control;
@@ -52,6 +54,7 @@ pub(crate) fn by_lifting(
     goal: Option<i64>,
     context: &Context,
 ) -> Result<PolyMatrix> {
+    let _t = crate::t::g("by_lifting", a, 0); // TIMING
     context.trace("lifting");
     if is_tall(a) {
         let (m, half) = (a.rows(), |range| by_lifting(&rows(a, range)?, shift, None, context));
@@ -71,10 +74,10 @@ pub(crate) fn by_lifting(
             cancel::transform(&a, &levels, shift, order, context)?.0.mul_with(&a, context)?
         } else {
             let orders = match goal.map(|goal| defect(&levels, goal)) {
-                // The longest chain has at least the average length; twice that ends half of them.
+                // The longest chain has at least the average length; three times that ends most of them.
                 Some(defect) => {
                     let average = defect.min(conditions).div_ceil(chains);
-                    [average, (2 * average).min(defect + 1 - chains)]
+                    [average, (3 * average).min(defect + 1 - chains)]
                 }
                 None => {
                     let floor = least(shift);

@@ -14,6 +14,7 @@ pub(crate) fn reduced_to_weak(
     shift: &[i64],
     context: &Context,
 ) -> Result<(PolyMatrix, PolyMatrix)> {
+    let _t = crate::t::g("toweak", r, 0); // TIMING
     let (field, (m, n), degrees) = (r.field(), r.shape(), row_degrees(r, shift)?);
     let indices = pivot_indices(r, shift)?;
     let by_pivot = sorted_by(m, |i| indices[i]);

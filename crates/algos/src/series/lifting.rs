@@ -29,6 +29,7 @@ pub(crate) struct Lifting<'a> {
     /// The terms of −A up to the degree `block`.
     near: Prepared,
     far: Option<Far>,
+    is_constant: bool,
     high_order: Option<HighOrder<'a>>,
     context: &'a Context,
 }
@@ -53,6 +54,7 @@ fn usual_degree(a: &PolyMatrix) -> Result<usize> {
 impl<'a> Lifting<'a> {
     /// For orders up to `most`, and solutions whose rows are `expected` to have so many terms in all.
     pub fn new(a: &PolyMatrix, most: usize, expected: usize, context: &'a Context) -> Result<Self> {
+        let _t = crate::t::g("Lifting::new", a, most); // TIMING
         // A longer inverse is repaid while it has a quarter of the terms of the solution.
         let repaid = (expected / (4 * a.rows().max(1))).min(LONGEST_REPAID_BLOCK);
         let block = usual_degree(&a.truncate(most))?.max(repaid).min(most.div_ceil(2)).max(1);
@@ -64,6 +66,7 @@ impl<'a> Lifting<'a> {
             inverse: Prepared::right(inverse(a, block, context)?),
             near: Prepared::right(-&a.truncate(block + 1)),
             far: (!terms.is_zero()).then_some(Far { terms, rows, cols }),
+            is_constant: degree(a) == 0,
             high_order: None,
             context,
         })
@@ -76,6 +79,7 @@ impl<'a> Lifting<'a> {
 
     /// B·A⁻¹, with row i modulo x^`orders[i]`.
     pub fn solve(&mut self, b: &PolyMatrix, orders: &[usize]) -> Result<PolyMatrix> {
+        let _t = crate::t::g("lift", b, orders.iter().sum()); // TIMING
         let x = self.lift(b, orders)?;
         let is_uniform = orders.windows(2).all(|pair| pair[0] == pair[1]);
         Ok(if is_uniform { x } else { x.slice_entries(|i, _| 0..orders[i]) })
@@ -108,7 +112,7 @@ impl<'a> Lifting<'a> {
         if b.is_zero() {
             return Ok(b.clone());
         }
-        if order <= self.block || self.far.is_none() && degree(self.near.matrix()) == 0 {
+        if order <= self.block || self.is_constant {
             return self.inverse.mul_middle_with(b, 0..order, self.context);
         }
         // Halving, and not stepping, lets the long terms of A and of B be read O(log) times.

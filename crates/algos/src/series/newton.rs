@@ -1,5 +1,7 @@
 //! The inverse of a matrix of power series.
 
+use zp_kernels::internal::add_block;
+
 use crate::degrees::degree;
 use crate::{Context, PolyMatrix, Result};
 
@@ -12,6 +14,8 @@ pub(crate) fn inverse(a: &PolyMatrix, order: usize, context: &Context) -> Result
     }
     let known = order.div_ceil(2);
     let inverse = inverse(a, known, context)?;
-    let error = a.mul_middle_with(&inverse, known..order, context)?;
-    inverse.sub(&inverse.mul_middle_with(&error, 0..order - known, context)?.mul_x_power(known)?)
+    let error = -&a.mul_middle_with(&inverse, known..order, context)?;
+    let (next, all) =
+        (inverse.mul_middle_with(&error, 0..order - known, context)?, Vec::from_iter(0..a.rows()));
+    add_block(&inverse, &next, known, [&all, &all])
 }

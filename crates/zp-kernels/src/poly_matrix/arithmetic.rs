@@ -6,9 +6,10 @@ use super::PolyMatrix;
 use super::assemble::{Term, WHOLE, assemble};
 use super::product::Product;
 use crate::error::check_shapes;
+use crate::field::delayed::WideDot;
 use crate::field::slices::Update;
-use crate::field::word::{Word, with_word};
-use crate::poly::horner;
+use crate::field::word::{Words, with_word};
+use crate::runtime::memory::collect;
 use crate::{Context, Matrix, Poly, Result};
 
 impl PolyMatrix {
@@ -111,11 +112,23 @@ impl PolyMatrix {
 
     /// The value at x = `point`.
     pub fn evaluate(&self, point: u64) -> Result<Matrix> {
-        with_word!(self.field, |W| {
-            let words = W::of(&self.words);
-            Matrix::from_fn(self.field, self.rows, self.cols, |i, j| {
-                horner(&self.field, &words[self.span(i, j).range()], point)
-            })
+        // Unlike Horner's rule, a sum of products by the powers is reduced only once.
+        let (field, len) = (self.field, self.degree().map_or(0, |degree| degree + 1));
+        let powers = collect(len, field.powers(field.reduce(point)))?;
+        let wide = WideDot::new(field);
+        Matrix::from_fn(field, self.rows, self.cols, |i, j| {
+            let span = self.span(i, j);
+            match &self.words {
+                Words::Wide(words) => wide.of(&words[span.range()], &powers[..span.len]),
+                Words::Narrow(words) => {
+                    let terms = words[span.range()].iter().zip(&powers);
+                    field
+                        .div_rem(
+                            terms.map(|(&word, power)| u128::from(u64::from(word) * power)).sum(),
+                        )
+                        .1
+                }
+            }
         })
     }
 }

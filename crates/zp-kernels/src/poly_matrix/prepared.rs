@@ -8,7 +8,7 @@ use super::assemble::WHOLE;
 use super::product::Product;
 use super::product::evaluation::{Factor, Kept, Plan};
 use super::product::shape::{Shape, Trimmed};
-use super::storage::{Entries, Operand};
+use super::storage::{Entries, Operand, Span};
 use crate::field::word::{Word, with_word};
 use crate::{Context, Result};
 
@@ -37,6 +37,8 @@ pub struct Prepared {
 /// The transform of one factor, which must be the same in every product.
 pub(super) struct Reused {
     factor: Factor,
+    /// Its longest entry, from the first product on.
+    len: Option<usize>,
     transform: Option<Transform>,
 }
 
@@ -47,6 +49,8 @@ struct Transform {
     window: Range<usize>,
     trimmed: Trimmed,
     plan: Plan,
+    /// Those of the reused factor, cut to the terms that reach the window.
+    spans: Vec<Span>,
     kept: Kept,
 }
 
@@ -98,50 +102,67 @@ impl Prepared {
     }
 }
 
+/// A factor that serves twice is taken to serve about this often.
+const EXPECTED_USES: f64 = 8.0;
+
 impl Reused {
     pub fn new(factor: Factor) -> Reused {
-        Reused { factor, transform: None }
+        Reused { factor, len: None, transform: None }
     }
 
+    /// Once the transform is made, no step looks at each entry of the reused factor but the pointwise
+    /// product. That matters where the other factor is a vector.
     pub fn multiply<W: Word>(
         &mut self,
         product: Product<'_>,
-        [a, b]: [Operand<'_, W>; 2],
+        operands: [Operand<'_, W>; 2],
         degrees: Range<usize>,
     ) -> Result<Entries<W>> {
-        let (factor, transform) = (self.factor, &mut self.transform);
-        let (la, lb) = (a.len(), b.len());
-        let window = degrees.start..degrees.end.min((la + lb).saturating_sub(1));
-        let Some(trimmed) = Trimmed::new([a.rows, a.cols, b.cols], la, lb, &window) else {
-            return product.multiply(&a, &b, window);
+        let (side, [a, b]) = (self.factor as usize, &operands);
+        let (mut shares, mut lens) = ([1.0; 2], [0; 2]);
+        if self.len.is_some() {
+            shares[side] = 1.0 / EXPECTED_USES;
+        }
+        lens[side] = *self.len.get_or_insert_with(|| operands[side].len());
+        lens[1 - side] = operands[1 - side].len();
+        let window = degrees.start..degrees.end.min((lens[0] + lens[1]).saturating_sub(1));
+        let Some(trimmed) = Trimmed::new([a.rows, a.cols, b.cols], lens[0], lens[1], &window)
+        else {
+            return Entries::uniform(product.exec, a.rows, b.cols, 0);
         };
-        let other_len = if factor == Factor::Left { lb } else { la };
-        let Transform { window: planned, trimmed, plan, kept, .. } = match transform {
+        let other_len = lens[1 - side];
+        let Transform { window: planned, trimmed, plan, spans, kept, .. } = match &mut self
+            .transform
+        {
             Some(transform) if transform.serves(other_len, &window) => transform,
-            _ => {
-                let Some(plan) = product.evaluation_plan(
-                    &a.cut(trimmed.a.clone()),
-                    &b.cut(trimmed.b.clone()),
-                    &trimmed.shape,
-                ) else {
-                    return product.multiply(&a, &b, window);
+            transform => {
+                let cut = [a.cut(trimmed.a.clone()), b.cut(trimmed.b.clone())];
+                let Some(plan) = product.evaluation_plan(cut.each_ref(), &trimmed.shape, shares)
+                else {
+                    return product.multiply(a, b, window);
                 };
-                let kept = Kept { factor, values: Vec::new() };
+                let (spans, kept) =
+                    (cut[side].spans.to_vec(), Kept { factor: self.factor, values: Vec::new() });
                 transform.insert(Transform {
                     other_len,
                     window: window.clone(),
                     trimmed,
                     plan,
+                    spans,
                     kept,
                 })
             }
         };
-        let shape = Shape { m: a.rows, n: b.cols, ..trimmed.shape };
+        let [a, b] =
+            [(0, &trimmed.a), (1, &trimmed.b)].map(|(index, degrees)| match &operands[index] {
+                reused if index == side => Operand { spans: spans[..].into(), ..*reused },
+                other => other.cut(degrees.clone()),
+            });
         let entries = plan.multiply(
             product,
-            &a.cut(trimmed.a.clone()),
-            &b.cut(trimmed.b.clone()),
-            &shape,
+            &a,
+            &b,
+            &Shape { m: a.rows, n: b.cols, ..trimmed.shape },
             Some(kept),
         )?;
         Ok(entries.cut(window.start - planned.start..window.end - planned.start))

@@ -3,13 +3,13 @@
 use zp_kernels::internal::Control;
 
 use crate::degrees::minor_degree;
+use crate::forms::hankel;
 use crate::forms::known_degrees::complete;
 use crate::forms::quotient_space::QuotientSpace;
-use crate::forms::{hankel, select};
+use crate::forms::select::Popov;
 use crate::indices::cols;
 use crate::kernel::rank::column_profile;
 use crate::kernel::row_basis::basis_of_rows;
-use crate::options::forms::ReductionAlgorithm::Auto;
 use crate::{Context, Matrix, PolyMatrix, Result};
 
 /// The pivots stand in the column rank profile, and their columns determine the others.
@@ -29,7 +29,7 @@ fn nonsingular(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
     let (field, n) = (a.field(), a.rows());
     let zeros = vec![0; n];
     let QuotientSpace { units, action, .. } =
-        QuotientSpace::new(&select::popov(a, &zeros, Auto, context)?, &zeros)?;
+        QuotientSpace::new(&Popov::auto(context).of(a, &zeros)?, &zeros)?;
     let matrix =
         |rows: &[Vec<u64>]| Matrix::from_fn(field, rows.len(), action.cols(), |i, j| rows[i][j]);
     // A chain runs up to its first dependent vector, or has the current length.

@@ -5,11 +5,11 @@ mod krylov;
 
 use zp_kernels::internal::Control;
 
-use super::steep;
+use super::select::Popov;
 use super::transform::{NormalForm, from_factor};
 use crate::indices::cols;
 use crate::kernel::rank_bound::rank_lower_bound;
-use crate::options::forms::{HermiteAlgorithm, HermiteOptions, ReductionAlgorithm};
+use crate::options::forms::{HermiteAlgorithm, HermiteOptions};
 use crate::predicates::is_hermite;
 use crate::series::quotient::quotient_by_popov;
 use crate::shift::echelon;
@@ -61,7 +61,10 @@ pub fn hermite_with(
         krylov::hermite(&upper, context)
     } else {
         context.trace("kernel");
-        steep::popov(&upper, &echelon(a.cols(), false), ReductionAlgorithm::Auto, context)
+        // A square matrix has had its try at elimination.
+        let may_eliminate = options.algorithm == HermiteAlgorithm::Auto && n != a.cols();
+        let route = if may_eliminate { Popov::auto(context) } else { Popov::auto(context).without_elimination() };
+        route.without_iteration(&upper, &echelon(a.cols(), false))
     }?)?;
     let factor = || quotient_by_popov(&a, &form, &echelon(a.cols(), options.lower), context);
     let transform = options.transform.then(|| from_factor(&factor()?, context)).transpose()?;

@@ -7,6 +7,7 @@ mod narrow;
 mod peak;
 mod rates;
 mod strassen;
+mod vector;
 mod wide;
 
 use blocked::{Blocking, Job};
@@ -112,7 +113,13 @@ impl Gemm {
         }
         let rates = Rates::of(&self.field, &exec.tuning().costs);
         let ns = rates.blocked_ns(m, k, n);
-        if self.is_exact && rates.by_rows_ns(m, k, n) < ns {
+        let by_rows_ns = if self.is_exact { rates.by_rows_ns(m, k, n) } else { f64::INFINITY };
+        if W::BITS == 32 && rates.by_vectors_ns(m, k, n) < ns.min(by_rows_ns) {
+            let how = (update, !self.is_exact);
+            vector::multiply(exec.backend(), &self.field, how, c.cast(), a.cast(), b.cast());
+            return Ok(());
+        }
+        if by_rows_ns < ns {
             self.by_rows(exec, update, c, a, b);
             return Ok(());
         }

@@ -32,6 +32,8 @@ impl Class {
 pub(crate) struct Rates {
     pub kernel: KernelCosts,
     row_word: f64,
+    /// One term of a sum that is reduced at its end; infinite for wide words.
+    vector_word: f64,
     gemm_call: f64,
     row_call: f64,
     tile_cols: usize,
@@ -55,6 +57,11 @@ impl Rates {
         Rates {
             kernel,
             row_word: costs.of_words(field).row,
+            vector_word: if field.is_narrow() {
+                costs.of_words(field).lazy_pointwise
+            } else {
+                f64::INFINITY
+            },
             gemm_call: costs.gemm_call,
             row_call: costs.row_call,
             tile_cols,
@@ -74,6 +81,13 @@ impl Rates {
             + m * padded_k * pack_left
             + k * n * pack_right
             + m * n * (k * product + finish)
+    }
+
+    /// The same product by one pass over B for each row of A.
+    pub fn by_vectors_ns(&self, m: usize, k: usize, n: usize) -> f64 {
+        // Centring a factor costs about a vector of terms, and reducing a sum about eight terms.
+        let terms = (k as f64 + 8.0) * ((n.saturating_add(7) & !7) as f64 + 8.0);
+        self.gemm_call + m as f64 * (self.row_call + terms * self.vector_word)
     }
 
     /// The same product by row operations.

@@ -57,16 +57,24 @@ impl Product<'_> {
         }
     }
 
-    /// The plan of a product that is best done by one evaluation of both operands as they are.
+    /// The plan of a product that is best done by one evaluation of both operands as they are, if only
+    /// these `shares` of their transforms count.
     pub fn evaluation_plan<W: Word>(
         self,
-        a: &Operand<'_, W>,
-        b: &Operand<'_, W>,
+        [a, b]: [&Operand<'_, W>; 2],
         shape: &Shape,
+        shares: [f64; 2],
     ) -> Option<Plan> {
+        let (plan, ns) = Plan::cheapest(self, shape, shares)?;
+        // Any other route reads the spans of both operands a few times in each product.
+        let [left, right, _] = shape.entries();
+        let ns = ns
+            - (left * (1.0 - shares[0]) + right * (1.0 - shares[1]))
+                * 4.0
+                * self.costs().summed_entry;
         let choice = self.select(shape);
-        let Method::Evaluation(plan) = choice.method else { return None };
-        uneven::split(self, a, b, shape, choice.ns).is_none().then_some(plan)
+        let is_best = matches!(choice.method, Method::Evaluation(_)) || ns < choice.ns;
+        (is_best && uneven::split(self, a, b, shape, ns).is_none()).then_some(plan)
     }
 
     fn run<W: Word>(

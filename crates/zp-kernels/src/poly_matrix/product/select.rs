@@ -96,7 +96,7 @@ impl<'a> Product<'a> {
                 best.consider(Method::Toeplitz, toeplitz::ns(self, shape));
             }
         }
-        if let Some((plan, ns)) = Plan::cheapest(self, shape) {
+        if let Some((plan, ns)) = Plan::cheapest(self, shape, [1.0; 2]) {
             best.consider(Method::Evaluation(plan), ns);
         }
         if best.ns.is_infinite() && matches!(algorithm, Karatsuba | Vandermonde) {

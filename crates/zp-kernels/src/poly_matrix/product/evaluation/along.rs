@@ -2,7 +2,7 @@
 //!
 //! The trunk of each transform runs in place, in a row of its own.
 
-use super::job::{Job, Kept, Values, inverse_size};
+use super::job::{Factor, Job, Kept, Values, inverse_size};
 use super::middle::{self, Middle, Source};
 use super::plan::has_short_products;
 use crate::Result;
@@ -22,7 +22,11 @@ pub(super) fn multiply<W: Word, Q: Word>(
     [a, b]: [&Operand<'_, W>; 2],
     mut kept: Option<&mut Kept>,
 ) -> Result<Entries<W>> {
-    let (exec, entries, operands) = (job.exec, job.shape.m * job.shape.n, [a, &b.transpose()]);
+    // Of a factor whose values are all known, only the number of entries is read.
+    let is_known =
+        |kept: &&mut Kept| kept.factor == Factor::Right && kept.values.len() == job.primes().len();
+    let b = if kept.as_ref().is_some_and(is_known) { b.reborrow() } else { b.transpose() };
+    let (exec, entries, operands) = (job.exec, job.shape.m * job.shape.n, [a, &b]);
     let resident =
         job.resident(kept.as_ref().map(|kept| kept.factor)).map(|factor| factor as usize);
     // A row has one transform per prime. The gap keeps the last loads of the CRT inside it.

@@ -58,15 +58,16 @@ pub(super) fn has_short_products(prime: &Field, shape: &Shape) -> bool {
 const MOST_WRAPPED: usize = 4;
 
 impl Plan {
-    /// The best plan that the context's algorithm allows.
-    pub fn cheapest(product: Product<'_>, shape: &Shape) -> Option<(Plan, f64)> {
+    /// The best plan that the context's algorithm allows, when this share of the transforms of A and
+    /// of B is paid for.
+    pub fn cheapest(product: Product<'_>, shape: &Shape, shares: [f64; 2]) -> Option<(Plan, f64)> {
         use ProductAlgorithm::{Auto, Ntt, NttCrt, Vandermonde};
         let (field, tuning, algorithm) =
             (&product.field, product.exec.tuning(), product.exec.context.product_algorithm);
         let mut best: Option<(Plan, f64)> = None;
         let mut consider = |scheme, points, primes| {
             let plan = Plan { scheme, points, primes };
-            let ns = plan.ns(product, shape, best.map_or(f64::INFINITY, |(_, ns)| ns));
+            let ns = plan.ns(product, shape, shares, best.map_or(f64::INFINITY, |(_, ns)| ns));
             if best.is_none_or(|(_, least)| ns < least) {
                 best = Some((plan, ns));
             }
@@ -143,11 +144,12 @@ impl Plan {
     }
 
     /// The estimated time; anything from `limit` on may be understated.
-    fn ns(&self, product: Product<'_>, shape: &Shape, limit: f64) -> f64 {
+    fn ns(&self, product: Product<'_>, shape: &Shape, shares: [f64; 2], limit: f64) -> f64 {
         let (costs, StageTimes { left, right, pointwise, back }) =
             (product.costs(), self.stage_times(product, shape));
         let count = self.primes.map_or(1, <[Field]>::len) as f64;
-        let ns = count * (costs.prime_call + left + right + pointwise + back);
+        let ns =
+            count * (costs.prime_call + shares[0] * left + shares[1] * right + pointwise + back);
         let dims = [shape.m, shape.k, shape.n];
         match self
             .wraps_at(shape)
@@ -182,7 +184,9 @@ impl Plan {
             (a + b + c * self.primes.map_or(1, <[Field]>::len) as f64) * value_bytes,
         );
         let by_gemm = points
-            * (rates.blocked_ns(shape.m, shape.k, shape.n)
+            * (rates
+                .blocked_ns(shape.m, shape.k, shape.n)
+                .min(rates.by_vectors_ns(shape.m, shape.k, shape.n))
                 + (a + b + c) * spill * words.across_spill);
         match self.scheme {
             Scheme::Ntt { layout, size } => {
