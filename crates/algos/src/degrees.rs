@@ -1,6 +1,6 @@
 //! The degrees and pivots of a matrix, and the bounds that follow from them.
 
-use crate::shift::{compress, least};
+use crate::shift::{amplitude, compress, least};
 use crate::{Pivot, PolyMatrix, Result, Side};
 
 /// The degree, with 0 for a zero matrix.
@@ -52,6 +52,9 @@ pub(crate) fn minor_degree(a: &PolyMatrix, size: usize) -> Result<usize> {
 
 /// [`compress`] for the normal forms or the kernel of `a`.
 pub(crate) fn compress_for(a: &PolyMatrix, shift: &[i64]) -> Result<Vec<i64>> {
+    if amplitude(shift) == 0 {
+        return Ok(vec![0; shift.len()]);
+    }
     Ok(compress(shift, minor_degree(a, a.rows().min(a.cols()))?))
 }
 

@@ -1,5 +1,7 @@
 //! Lists of rows or columns, and the submatrices that they pick.
 
+use std::borrow::Cow;
+
 use crate::{PolyMatrix, Result};
 
 pub(crate) fn rows(a: &PolyMatrix, rows: impl IntoIterator<Item = usize>) -> Result<PolyMatrix> {
@@ -8,6 +10,15 @@ pub(crate) fn rows(a: &PolyMatrix, rows: impl IntoIterator<Item = usize>) -> Res
 
 pub(crate) fn cols(a: &PolyMatrix, cols: impl IntoIterator<Item = usize>) -> Result<PolyMatrix> {
     a.submatrix(0..a.rows(), cols)
+}
+
+/// As [`rows`], without a copy if those are all the rows as they stand.
+pub(crate) fn kept_rows<'a>(a: Cow<'a, PolyMatrix>, kept: &[usize]) -> Result<Cow<'a, PolyMatrix>> {
+    if kept.iter().copied().eq(0..a.rows()) {
+        Ok(a)
+    } else {
+        rows(&a, kept.iter().copied()).map(Cow::Owned)
+    }
 }
 
 /// The indices below `len` that are not in `taken`.

@@ -15,7 +15,10 @@ pub(crate) struct Weights {
 
 /// The least weights of one side that go with the `shift` of the other. Zero lines weigh nothing.
 fn matching(a: &PolyMatrix, side: Side, shift: &[i64]) -> Result<Vec<i64>> {
-    Ok(a.degrees(side, Some(&opposite(shift)))?.iter().map(|degree| degree.unwrap_or(0) as i64).collect())
+    Ok(a.degrees(side, Some(&opposite(shift)))?
+        .iter()
+        .map(|degree| degree.unwrap_or(0) as i64)
+        .collect())
 }
 
 impl Weights {

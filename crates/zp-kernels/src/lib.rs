@@ -54,7 +54,7 @@ pub mod internal {
     pub use crate::poly::write_terms;
     pub use crate::poly_matrix::product::estimate_product_ns;
     pub use crate::poly_matrix::{
-        Builder, RowOperations, Tableau, add_block, check_dimensions, determinants_at,
+        Builder, RowOperations, SeriesRows, add_block, check_dimensions, determinants_at,
         determinants_at_bytes,
     };
     pub use crate::runtime::context::Control;

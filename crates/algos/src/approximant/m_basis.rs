@@ -1,6 +1,6 @@
 //! M-Basis: Algorithm SigmaBasis of Giorgi, Jeannerod and Villard (2003, §2.1).
 
-use zp_kernels::internal::Tableau;
+use zp_kernels::internal::SeriesRows;
 
 use crate::{Context, PolyMatrix, Result};
 
@@ -15,17 +15,19 @@ pub(super) fn m_basis(
     context: &Context,
     after_step: impl Fn(usize),
 ) -> Result<PolyMatrix> {
-    let mut tableau = Tableau::new(f, orders[0], context)?;
+    let mut rows = SeriesRows::new(f, orders[0], context)?;
     let mut ranking: Vec<usize> = (0..f.rows()).collect();
     for k in 0..orders[0] {
         // A row receives only rows of lower degree, or of equal degree and with a pivot further
         // left. So every pivot stays on the diagonal.
-        ranking.sort_unstable_by_key(|&i| (degrees[i], i));
+        ranking.sort_by_key(|&i| (degrees[i], i));
         let unfinished = orders.partition_point(|&order| order > k);
-        for &i in tableau.clear_next(&ranking, unfinished)? {
+        for &i in rows.independent_rows(&ranking, unfinished)? {
             degrees[i] += 1;
         }
+        // The constant term of the residual is then zero, and the next one takes its place.
+        rows.subtract_and_shift()?;
         after_step(k + 1);
     }
-    tableau.into_basis()
+    rows.into_transform()
 }

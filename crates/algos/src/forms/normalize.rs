@@ -31,7 +31,11 @@ pub(super) fn by_cancellation(
     };
     let mut most = vec![usize::MAX; weak.cols()];
     indices.iter().zip(&degrees).for_each(|(&j, degree)| most[j] = degree + 1);
-    let excess = weak.entries().zip(most.iter().cycle()).map(|(entry, &most)| entry.len().saturating_sub(most)).sum();
+    let excess = weak
+        .entries()
+        .zip(most.iter().cycle())
+        .map(|(entry, &most)| entry.len().saturating_sub(most))
+        .sum();
     if excess == 0 {
         return finish(weak).map(Some);
     }
@@ -48,10 +52,18 @@ pub(super) fn by_lifting(
     context: &Context,
 ) -> Result<PolyMatrix> {
     let (indices, degrees) = pivot_profile(weak, shift)?;
-    let defect = |square: &PolyMatrix| Result::Ok(row_degrees(square, &negated(&degrees))?.iter().sum::<i64>());
+    let defect = |square: &PolyMatrix| {
+        Result::Ok(row_degrees(square, &negated(&degrees))?.iter().sum::<i64>())
+    };
     let is_square = source.shape() == weak.shape() && weak.rows() == weak.cols();
     let basis = if is_square && defect(source)? < defect(weak)? { source } else { weak };
     let shift = compress_for(weak, shift)?;
     let bounds: [&[i64]; 2] = [&row_degrees(weak, &shift)?, &opposite(&shift)];
-    known_degrees::form(basis, &Pivots { indices, degrees }, bounds, ReductionAlgorithm::Lifting, context)
+    known_degrees::form(
+        basis,
+        &Pivots { indices, degrees },
+        bounds,
+        ReductionAlgorithm::Lifting,
+        context,
+    )
 }

@@ -1,10 +1,12 @@
 //! Reduced, weak Popov and Popov forms, for any shape and rank.
 
+use std::borrow::Cow;
+
 use super::select::Popov;
-use super::transform::{NormalForm, from_factor};
+use super::transform::{NormalForm, transform};
 use crate::degrees::{compress_for, nonzero, pivots};
-use crate::indices::{others, rows, sorted_by};
-use crate::options::forms::FormOptions;
+use crate::indices::{cols, kept_rows, others, places, sorted_by};
+use crate::options::forms::{FormOptions, RowOrder};
 use crate::predicates::has_reduced_rows;
 use crate::reduction::weak::reduced_to_weak;
 use crate::series::quotient::quotient_by_popov;
@@ -103,11 +105,17 @@ fn normal_form(
     let a = by_rows(a, options.side);
     let given_shift = shift::checked(options.shift.as_deref(), a.cols())?;
     let (shift, live) = (compress_for(&a, &given_shift)?, nonzero(&a, Side::Rows)?);
-    let basis = rows(&a, live.iter().copied())?;
-    let in_order = |form: &PolyMatrix| {
+    let basis = kept_rows(Cow::Borrowed(&*a), &live)?;
+    // Every route orders its rows by pivot.
+    let order_of = |form: &PolyMatrix| {
+        if options.order == RowOrder::ByPivot {
+            return Ok(Vec::from_iter(0..form.rows()));
+        }
         let pivots = pivots(form, &given_shift)?;
         Result::Ok(sorted_by(pivots.len(), |i| options.order.key(&pivots[i])))
     };
+    let ordered =
+        |a: PolyMatrix, order: &[usize]| kept_rows(Cow::Owned(a), order).map(Cow::into_owned);
     let is_reduced = has_reduced_rows(&basis, &shift, context)?;
     if !is_reduced || goal == Goal::Popov {
         let route = Popov::new(options.algorithm, context);
@@ -116,24 +124,26 @@ fn normal_form(
         } else {
             route.of_unreduced(&basis, &shift)
         }?;
-        let form = rows(&popov, in_order(&popov)?)?;
-        let transform = options
-            .transform
-            .then(|| from_factor(&quotient_by_popov(&a, &form, &shift, context)?, context));
+        let order = order_of(&popov)?;
+        let form = ordered(popov, &order)?;
+        let transform = options.transform.then(|| transform(&a, &form, &shift, context));
         return Ok(NormalForm { transform: transform.transpose()?, form }.on(options.side));
     }
     let (form, step) = if goal == Goal::Reduced {
-        (basis, None)
+        (basis.into_owned(), None)
     } else {
         let (weak, step) = reduced_to_weak(&basis, &shift, context)?;
-        let order = in_order(&weak)?;
-        (rows(&weak, order.iter().copied())?, Some(rows(&step, order)?))
+        let order = order_of(&weak)?;
+        (ordered(weak, &order)?, Some(ordered(step, &order)?))
     };
     let transform = options.transform.then(|| {
-        let identity = PolyMatrix::identity(a.field(), a.rows())?;
-        let top = rows(&identity, live.iter().copied())?;
-        step.map_or(Ok(top.clone()), |step| step.mul_with(&top, context))?
-            .stack(&rows(&identity, others(&live, a.rows()))?)
+        let (field, m) = (a.field(), a.rows());
+        let step = step.map_or_else(|| PolyMatrix::identity(field, live.len()), Ok)?;
+        if live.len() == m {
+            return Ok(step);
+        }
+        let both = step.direct_sum(&PolyMatrix::identity(field, m - live.len())?)?;
+        cols(&both, places(&[live.clone(), others(&live, m)].concat()))
     });
     Ok(NormalForm { form, transform: transform.transpose()? }.on(options.side))
 }

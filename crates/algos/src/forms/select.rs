@@ -47,7 +47,11 @@ impl<'a> Popov<'a> {
 
     /// The form of any matrix.
     pub fn of(self, a: &PolyMatrix, shift: &[i64]) -> Result<PolyMatrix> {
-        if has_reduced_rows(a, shift, self.context)? { self.of_reduced(a, shift) } else { self.of_unreduced(a, shift) }
+        if has_reduced_rows(a, shift, self.context)? {
+            self.of_reduced(a, shift)
+        } else {
+            self.of_unreduced(a, shift)
+        }
     }
 
     pub fn of_reduced(self, a: &PolyMatrix, shift: &[i64]) -> Result<PolyMatrix> {
@@ -75,7 +79,12 @@ impl<'a> Popov<'a> {
         self.normalized(weak, weak, shift)
     }
 
-    fn normalized(self, weak: &PolyMatrix, source: &PolyMatrix, shift: &[i64]) -> Result<PolyMatrix> {
+    fn normalized(
+        self,
+        weak: &PolyMatrix,
+        source: &PolyMatrix,
+        shift: &[i64],
+    ) -> Result<PolyMatrix> {
         match normalize::by_cancellation(weak, shift, self.algorithm, self.context)? {
             Some(form) => Ok(form),
             None => match self.long_rows_last(weak, shift)? {
@@ -92,10 +101,16 @@ impl<'a> Popov<'a> {
             return Ok(form);
         }
         if !is_steep(a, shift, size(a)?) {
-            return self.normalized(&reduced_to_weak(&by_lifting(a, shift, None, context)?, shift, context)?.0, a, shift);
+            return self.normalized(
+                &reduced_to_weak(&by_lifting(a, shift, None, context)?, shift, context)?.0,
+                a,
+                shift,
+            );
         }
         let basis = small_basis(a, algorithm, context)?;
-        if self.may_eliminate && let Some(form) = self.by_elimination(&basis, shift)? {
+        if self.may_eliminate
+            && let Some(form) = self.by_elimination(&basis, shift)?
+        {
             return Ok(form);
         }
         steep::popov(&basis, shift, algorithm, context)
@@ -107,7 +122,9 @@ impl<'a> Popov<'a> {
         let (m, degrees) = (a.rows(), degrees(a, Side::Rows)?);
         let total = degrees.iter().sum::<usize>() + m;
         // Such a row has four times the average length, and a fair share of all terms.
-        let long = indices_where(&degrees, |&degree| degree * m > 4 * total && degree * 2 * MOST_LONG_ROWS > total);
+        let long = indices_where(&degrees, |&degree| {
+            degree * m > 4 * total && degree * 2 * MOST_LONG_ROWS > total
+        });
         if !self.may_leave_out_rows || long.is_empty() || long.len() > MOST_LONG_ROWS {
             return Ok(None);
         }
@@ -122,7 +139,13 @@ impl<'a> Popov<'a> {
             cols(&rows(&short, others(&units, m))?.stack(&remainder)?, open.clone())?,
             picked(shift, &open),
         );
-        self.with_units(&short.submatrix(units, open)?, &unit_columns, &once.of(&rest, &low)?, shift).map(Some)
+        self.with_units(
+            &short.submatrix(units, open)?,
+            &unit_columns,
+            &once.of(&rest, &low)?,
+            shift,
+        )
+        .map(Some)
     }
 
     /// For a `basis` with independent rows. If its columns of highest shift are generic, their pivots are

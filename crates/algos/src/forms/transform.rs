@@ -1,12 +1,15 @@
 //! Transforms, and other polynomial solutions of X·A = B, in their canonical form.
 
 use super::select::Popov;
+use crate::degrees::{degree, row_degrees};
 use crate::indices::rows;
 use crate::kernel::minimal::kernel_in_any_order;
 use crate::kernel::multiples::any_left_quotient;
-use crate::series::quotient::{modulo_popov, unimodular_inverse};
+use crate::series::lifting::solve_rows;
+use crate::series::quotient::{modulo_popov, quotient_by_popov, unimodular_inverse};
+use crate::shift::{largest, least};
 use crate::side::to_side;
-use crate::{Context, PolyMatrix, Result, Side};
+use crate::{Context, Error, PolyMatrix, Result, Side};
 
 /// A normal form, with as many rows as the rank (or as many columns, if it is by columns).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,19 +40,49 @@ pub(crate) fn left_quotient(
     modulo_popov(&solutions, &Popov::auto(context).of_weak(&null, &zeros)?, &zeros, context)
 }
 
+/// The transform from A to its Popov `form`, whose rows may have any order.
+pub(super) fn transform(
+    a: &PolyMatrix,
+    form: &PolyMatrix,
+    shift: &[i64],
+    context: &Context,
+) -> Result<PolyMatrix> {
+    if form.rows() == a.rows() && a.rows() == a.cols() {
+        // The levels of A⁻¹ exceed the opposite of those of A by at most the defect. So the transform of a
+        // nearly reduced matrix shows in the first few terms of the series P·A⁻¹.
+        let (before, after) = (row_degrees(a, shift)?, row_degrees(form, shift)?);
+        let defect: i128 =
+            before.iter().zip(&after).map(|(before, after)| i128::from(before - after)).sum();
+        let order = defect + i128::from(largest(&after) - least(&before)) + 1;
+        if (1..=degree(a) as i128 / 4).contains(&order) {
+            match solve_rows(
+                &a.truncate(order as usize),
+                &form.truncate(order as usize),
+                order as usize,
+                context,
+            ) {
+                Err(Error::Singular) => {}
+                found => return found,
+            }
+        }
+    }
+    from_factor(&quotient_by_popov(a, form, shift, context)?, context)
+}
+
 /// The transform of A = V·P, where P is a form and V the small `factor`: the left inverse of V of least
 /// degree, above the Popov basis of its kernel.
 ///
 /// It may have n times the degree of A. So V is first completed to a unimodular matrix, which is
 /// small too, and only its inversion costs a few products of the size of the answer.
-pub(super) fn from_factor(factor: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+fn from_factor(factor: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
     let _t = crate::t::g("transform", factor, 0); // TIMING
     let ((m, rank), field) = (factor.shape(), factor.field());
     if m == rank {
         return unimodular_inverse(factor, context);
     }
     let zeros = vec![0; m];
-    let null = Popov::auto(context).of_weak(&kernel_in_any_order(factor, &zeros, context)?, &zeros)?;
+    let null =
+        Popov::auto(context).of_weak(&kernel_in_any_order(factor, &zeros, context)?, &zeros)?;
     let identity = PolyMatrix::identity(field, m - rank)?;
     let completion = any_left_quotient(&null.transpose(), &identity, context)?.0.transpose();
     let left_inverse = rows(&unimodular_inverse(&factor.augment(&completion)?, context)?, 0..rank)?;

@@ -37,15 +37,18 @@ impl Blocks {
         // of the kernel. So if the kernel's degrees reach their bound, that determinant is constant.
         let lower_weights = row_degrees(&kernel, shift)?;
         let bound = shift.iter().sum::<i64>() + first.iter().map(|&j| weights.cols[j]).sum::<i64>();
-        let (upper, saturation) = if lower_weights.iter().sum::<i64>() == bound
-            || degree(&left) == 0
-        {
-            (None, left.coefficient(0)?)
-        } else {
-            let Saturated { quotient, saturation } =
-                Saturated::from_kernel(&left.transpose(), &kernel.transpose(), &opposite(shift), context)?;
-            (Some(quotient.transpose()), saturation.coefficient(0)?.transpose())
-        };
+        let (upper, saturation) =
+            if lower_weights.iter().sum::<i64>() == bound || degree(&left) == 0 {
+                (None, left.coefficient(0)?)
+            } else {
+                let Saturated { quotient, saturation } = Saturated::from_kernel(
+                    &left.transpose(),
+                    &kernel.transpose(),
+                    &opposite(shift),
+                    context,
+                )?;
+                (Some(quotient.transpose()), saturation.coefficient(0)?.transpose())
+            };
         Ok(Blocks { upper, lower, lower_weights, at_zero: [kernel.coefficient(0)?, saturation] })
     }
 

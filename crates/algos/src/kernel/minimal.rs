@@ -52,10 +52,18 @@ pub(crate) fn any_kernel(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix
 /// As [`kernel`], where any basis will do. Long columns come last, when few rows are left to multiply
 /// them by. The others are dealt out evenly, since neighbours in a band or a triangle have a kernel of
 /// uneven degrees.
-pub(crate) fn kernel_in_any_order(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
+pub(crate) fn kernel_in_any_order(
+    f: &PolyMatrix,
+    shift: &[i64],
+    context: &Context,
+) -> Result<PolyMatrix> {
     let degrees = degrees(f, Side::Columns)?;
     let usual = 2 * degrees.iter().sum::<usize>() / f.cols().max(1);
-    kernel(&cols(f, sorted_by(f.cols(), |j| (degrees[j].max(usual), j.reverse_bits())))?, shift, context)
+    kernel(
+        &cols(f, sorted_by(f.cols(), |j| (degrees[j].max(usual), j.reverse_bits())))?,
+        shift,
+        context,
+    )
 }
 
 /// The columns that span the right kernel.

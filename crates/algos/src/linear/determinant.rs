@@ -73,7 +73,11 @@ pub fn determinant_with(
         return by_lifting(a, context);
     }
     context.trace("kernel");
-    if has_weight_in_rows(a)? { by_kernels(&a.transpose(), None, is_auto, context) } else { by_kernels(a, None, is_auto, context) }
+    if has_weight_in_rows(a)? {
+        by_kernels(&a.transpose(), None, is_auto, context)
+    } else {
+        by_kernels(a, None, is_auto, context)
+    }
 }
 
 pub(super) fn of(a: &PolyMatrix, context: &Context) -> Result<Poly> {

@@ -119,9 +119,12 @@ fn mixed(a: PolyMatrix, context: &Context) -> Result<PolyMatrix> {
     let (field, n) = (a.field(), a.rows());
     let a = if has_weight_in_rows(&a)? { a.transpose() } else { a };
     let degrees = degrees(&a, Side::Columns)?;
-    let (order, usual) = (sorted_by(n, |j| degrees[j]), 2 * degrees.iter().sum::<usize>() / n.max(1));
-    let is_added = |i: usize, j: usize| i > j && degrees[order[i]] <= usual.max(2 * degrees[order[j]]);
-    let below = PolyMatrix::random(field, n, n, 1, 0)?.slice_entries(|i, j| 0..usize::from(is_added(i, j)));
+    let (order, usual) =
+        (sorted_by(n, |j| degrees[j]), 2 * degrees.iter().sum::<usize>() / n.max(1));
+    let is_added =
+        |i: usize, j: usize| i > j && degrees[order[i]] <= usual.max(2 * degrees[order[j]]);
+    let below =
+        PolyMatrix::random(field, n, n, 1, 0)?.slice_entries(|i, j| 0..usize::from(is_added(i, j)));
     let a = cols(&a, order.clone())?;
     a.add(&a.mul_with(&below, context)?)
 }

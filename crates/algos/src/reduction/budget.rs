@@ -97,7 +97,12 @@ impl Budget {
     }
 
     /// For the step from weak Popov form to Popov form, where so many terms are too high.
-    pub fn for_normalization(a: &PolyMatrix, excess: usize, algorithm: ReductionAlgorithm, context: &Context) -> Result<Budget> {
+    pub fn for_normalization(
+        a: &PolyMatrix,
+        excess: usize,
+        algorithm: ReductionAlgorithm,
+        context: &Context,
+    ) -> Result<Budget> {
         let Estimate { lifting, len } = match Estimate::new(a, algorithm, context)? {
             Ok(estimate) => estimate,
             Err(budget) => return Ok(budget),

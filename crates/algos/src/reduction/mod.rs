@@ -12,11 +12,13 @@ pub(crate) mod weak;
 
 pub(crate) mod compress;
 
+use std::borrow::Cow;
+
 use budget::Budget;
 use zp_kernels::internal::Control;
 
 use crate::degrees::{nonzero, row_degrees};
-use crate::indices::{is_tall, rows};
+use crate::indices::{is_tall, kept_rows, rows};
 use crate::options::forms::ReductionAlgorithm;
 use crate::shift::least;
 use crate::weights::size;
@@ -60,12 +62,12 @@ pub(crate) fn by_lifting(
         let (m, half) = (a.rows(), |range| by_lifting(&rows(a, range)?, shift, None, context));
         return by_lifting(&half(0..m / 2)?.stack(&half(m / 2..m)?)?, shift, goal, context);
     }
-    let mut a = rows(a, nonzero(a, Side::Rows)?)?;
+    let mut a = kept_rows(Cow::Borrowed(a), &nonzero(a, Side::Rows)?)?;
     loop {
         let leading = a.leading_matrix(Side::Rows, Some(shift))?.lsp_with(context)?;
         let chains = a.rows() - leading.rank();
         if chains == 0 {
-            return Ok(a);
+            return Ok(a.into_owned());
         }
         // A step of either kind costs O(1) products if it has this many linear conditions.
         let (levels, conditions) = (row_degrees(&a, shift)?, 2 * size(&a)?);
@@ -89,6 +91,7 @@ pub(crate) fn by_lifting(
             };
             divide::step(&a, &levels, shift, &leading, orders, context)?
         };
-        a = rows(&next, nonzero(&next, Side::Rows)?)?;
+        let live = nonzero(&next, Side::Rows)?;
+        a = kept_rows(Cow::Owned(next), &live)?;
     }
 }

@@ -1,8 +1,8 @@
 //! From reduced to weak Popov form (Sarkar and Storjohann 2011, §3).
 
-use crate::degrees::{pivot_indices, row_degrees};
-use crate::indices::{rows, sorted_by};
-use crate::{Context, Matrix, Poly, PolyMatrix, Result, Side, Triangle};
+use crate::degrees::pivots;
+use crate::indices::{places, rows, sorted_by};
+use crate::{Context, Matrix, PolyMatrix, Result, Side, Triangle};
 
 /// An ordered weak Popov form W of a reduced matrix R, and the T with W = T·R.
 ///
@@ -15,35 +15,30 @@ pub(crate) fn reduced_to_weak(
     context: &Context,
 ) -> Result<(PolyMatrix, PolyMatrix)> {
     let _t = crate::t::g("toweak", r, 0); // TIMING
-    let (field, (m, n), degrees) = (r.field(), r.shape(), row_degrees(r, shift)?);
-    let indices = pivot_indices(r, shift)?;
-    let by_pivot = sorted_by(m, |i| indices[i]);
-    if by_pivot.windows(2).all(|pair| indices[pair[0]] < indices[pair[1]]) {
+    let (field, (m, n), pivots) = (r.field(), r.shape(), pivots(r, shift)?);
+    debug_assert_eq!(pivots.len(), m);
+    let by_pivot = sorted_by(m, |i| pivots[i].index);
+    if by_pivot.windows(2).all(|pair| pivots[pair[0]].index < pivots[pair[1]].index) {
         return Ok((rows(r, by_pivot.clone())?, rows(&PolyMatrix::identity(field, m)?, by_pivot)?));
     }
+    let level = |i: usize| pivots[i].shifted_degree;
     let (rising, leading) =
-        (sorted_by(m, |i| degrees[i]), r.leading_matrix(Side::Rows, Some(shift))?.to_rows());
+        (sorted_by(m, level), r.leading_matrix(Side::Rows, Some(shift))?.to_rows());
     let lsp =
         Matrix::from_fn(field, m, n, |i, j| leading[rising[i]][n - 1 - j])?.lsp_with(context)?;
+    let identity = Matrix::identity(field, m)?;
     let inverse = lsp
         .l()?
-        .solve_triangular_with(
-            Triangle::Lower,
-            Side::Columns,
-            &Matrix::identity(field, m)?,
-            context,
-        )?
+        .solve_triangular_with(Triangle::Lower, Side::Columns, &identity, context)?
         .to_rows();
-    let mut transform = PolyMatrix::zero(field, m, m)?;
-    for (target, i) in sorted_by(m, |i| n - lsp.permutation()[i]).into_iter().enumerate() {
-        for j in (0..=i).filter(|&j| inverse[i][j] != 0) {
-            let exponent = (degrees[rising[i]] - degrees[rising[j]]) as usize;
-            transform.set(
-                target,
-                rising[j],
-                &Poly::new(field, &[inverse[i][j]]).mul_x_power(exponent)?,
-            )?;
-        }
+    let (targets, places) = (sorted_by(m, |i| n - lsp.permutation()[i]), places(&rising));
+    let mut transform = PolyMatrix::try_from(&Matrix::from_fn(field, m, m, |i, j| {
+        inverse[targets[i]][places[j]]
+    })?)?;
+    if level(rising[0]) < level(rising[m - 1]) {
+        // The reversal of a constant is a monomial.
+        transform = transform
+            .reverse_entries(|i, j| (level(rising[targets[i]]) - level(j)) as usize + 1)?;
     }
     Ok((transform.mul_with(r, context)?, transform))
 }

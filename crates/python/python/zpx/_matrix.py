@@ -39,6 +39,8 @@ class PolyMatrix(Pivots):
 
     def _padded(self, form: _native.Matrix, has_zero_rows: bool) -> Self:
         missing = self.nrows() - form.shape[0] if has_zero_rows else 0
+        if missing == 0:
+            return self._wrap(form)
         return self._wrap(form).stack(self.zero(self.modulus, missing, self.ncols()))
 
     def _form(

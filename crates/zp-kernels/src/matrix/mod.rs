@@ -74,7 +74,13 @@ impl Matrix {
         mut entry: impl FnMut(usize, usize) -> u64,
     ) -> Result<Matrix> {
         let mut matrix = Matrix::zero(field, rows, cols)?;
-        positions(rows, cols).for_each(|(i, j)| matrix.put(i, j, field.reduce(entry(i, j))));
+        with_word!(field, |W| {
+            for (i, row) in matrix.words_mut::<W>().chunks_exact_mut(cols.max(1)).enumerate() {
+                row.iter_mut()
+                    .enumerate()
+                    .for_each(|(j, word)| *word = W::new(field.reduce(entry(i, j))));
+            }
+        });
         Ok(matrix)
     }
 
@@ -225,6 +231,11 @@ impl Matrix {
     #[inline]
     fn put(&mut self, i: usize, j: usize, residue: u64) {
         self.words.set(i * self.cols + j, residue);
+    }
+
+    /// The entries, row by row.
+    pub(crate) fn words<W: Word>(&self) -> &[W] {
+        W::of(&self.words)
     }
 
     fn words_mut<W: Word>(&mut self) -> &mut [W] {

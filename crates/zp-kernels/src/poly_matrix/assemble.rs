@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::storage::{Entries, Operand, Span};
 use crate::field::slices::Update;
 use crate::field::word::Word;
-use crate::matrix::positions;
 use crate::runtime::exec::Exec;
 use crate::{Field, Result};
 
@@ -55,17 +54,16 @@ impl<'a, W: Word> Term<'a, W> {
     fn for_each(&self, window: &Range<usize>, mut visit: impl FnMut(usize, usize, usize, Span)) {
         let degrees =
             window.start.saturating_sub(self.shift)..window.end.saturating_sub(self.shift);
-        positions(self.block.rows, self.block.cols).for_each(|(i, j)| {
-            let span = self.block.span(i, j).cut(degrees.clone());
-            if span.len > 0 {
-                visit(
-                    self.rows.of(i),
-                    self.cols.of(j),
-                    self.shift.saturating_sub(window.start),
-                    span,
-                );
+        let first = self.shift.saturating_sub(window.start);
+        for (i, row) in self.block.spans.chunks_exact(self.block.cols.max(1)).enumerate() {
+            let i = self.rows.of(i);
+            for (j, span) in row.iter().enumerate() {
+                let span = span.cut(degrees.clone());
+                if span.len > 0 {
+                    visit(i, self.cols.of(j), first, span);
+                }
             }
-        });
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Shifted degrees, pivots and leading matrices.
 
 use super::PolyMatrix;
+use super::storage::Span;
 use crate::error::check_length;
 use crate::matrix::positions;
 use crate::runtime::memory::collect;
@@ -43,12 +44,24 @@ impl PolyMatrix {
         }
         let mut pivots: Vec<Option<Pivot>> =
             collect(side.pick(self.shape()), std::iter::repeat(None))?;
-        for ((i, j), span) in positions(self.rows, self.cols).zip(&self.spans) {
-            let Some(degree) = span.len.checked_sub(1) else { continue };
-            let (pivot, index) = (&mut pivots[side.pick((i, j))], side.pick((j, i)));
-            let shifted_degree = degree as i128 + shift_at(shift, index);
-            if pivot.is_none_or(|pivot| shifted_degree >= pivot.shifted_degree) {
-                *pivot = Some(Pivot { index, degree, shifted_degree });
+        let pivot = |index: usize, span: &Span| {
+            let degree = span.len.checked_sub(1)?;
+            Some(Pivot { index, degree, shifted_degree: degree as i128 + shift_at(shift, index) })
+        };
+        let raise = |best: &mut Option<Pivot>, next: Option<Pivot>| {
+            if next.is_some_and(|next| {
+                best.is_none_or(|best| next.shifted_degree >= best.shifted_degree)
+            }) {
+                *best = next;
+            }
+        };
+        for (i, row) in self.spans.chunks_exact(self.cols.max(1)).enumerate() {
+            if side == Side::Rows {
+                let mut best = None;
+                row.iter().enumerate().for_each(|(j, span)| raise(&mut best, pivot(j, span)));
+                pivots[i] = best;
+            } else {
+                pivots.iter_mut().zip(row).for_each(|(best, span)| raise(best, pivot(i, span)));
             }
         }
         Ok(pivots)

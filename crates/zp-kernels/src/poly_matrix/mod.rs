@@ -9,8 +9,8 @@ mod point_determinants;
 mod prepared;
 pub(crate) mod product;
 mod row_operations;
+mod series_rows;
 pub(crate) mod storage;
-mod tableau;
 mod transposition;
 
 use std::fmt;
@@ -24,8 +24,8 @@ pub use product::ProductAlgorithm;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 pub use row_operations::RowOperations;
+pub use series_rows::SeriesRows;
 use storage::{Entries, Operand, Span};
-pub use tableau::Tableau;
 
 use crate::error::{check_index, check_length};
 use crate::field::word::{Word, Words, trimmed_len, with_word};
@@ -132,11 +132,16 @@ impl PolyMatrix {
                 coefficient.shape(),
             )?;
         }
-        let mut matrix = PolyMatrix::zero(field, rows, cols)?;
-        for (index, (i, j)) in positions(rows, cols).enumerate() {
-            matrix.put(index, coefficients.iter().map(|coefficient| coefficient.at(i, j)))?;
-        }
-        Ok(matrix)
+        check_dimensions(rows, cols)?;
+        let len = coefficients.len();
+        with_word!(field, |W| {
+            let mut entries = Entries::<W>::uniform(Context::shared().exec(), rows, cols, len)?;
+            for (degree, coefficient) in coefficients.iter().enumerate() {
+                let places = entries.words.iter_mut().skip(degree).step_by(len);
+                places.zip(coefficient.words::<W>()).for_each(|(place, &word)| *place = word);
+            }
+            Ok(PolyMatrix::new(field, entries))
+        })
     }
 
     /// A matrix whose entries have `len` uniformly random coefficients, the same for the same `seed`.
@@ -248,8 +253,13 @@ impl PolyMatrix {
 
     pub(crate) fn new<W: Word>(field: Field, entries: Entries<W>) -> PolyMatrix {
         let Entries { rows, cols, words, mut spans } = entries;
-        spans.iter_mut().for_each(|span| span.len = trimmed_len(&words[span.range()]));
-        let used = spans.iter().map(|span| span.len).sum();
+        let (all, mut used) = (&words[..], 0);
+        for span in &mut spans {
+            if span.len > 0 && all[span.start + span.len - 1] == W::ZERO {
+                span.len = trimmed_len(&all[span.range()]);
+            }
+            used += span.len;
+        }
         let mut matrix = PolyMatrix { field, rows, cols, words: W::wrap(words), spans, used };
         matrix.compact_if_wasteful::<W>();
         matrix

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use crate::Result;
 use crate::field::word::Word;
-use crate::matrix::positions;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::{Buffer, collect};
@@ -64,7 +63,9 @@ impl<'a, W: Word> Operand<'a, W> {
         span: impl Fn(usize, usize) -> Span,
     ) -> Operand<'a, W> {
         let mut spans = Vec::with_capacity(rows * cols);
-        positions(rows, cols).for_each(|(i, j)| spans.push(span(i, j)));
+        for i in 0..if cols == 0 { 0 } else { rows } {
+            spans.extend((0..cols).map(|j| span(i, j)));
+        }
         Operand { rows, cols, words: self.words, spans: spans.into() }
     }
 
@@ -85,11 +86,18 @@ impl<'a, W: Word> Operand<'a, W> {
     /// A copy with no gaps between its entries.
     pub fn compact(&self) -> Entries<W> {
         let mut words = Buffer::with_capacity(self.spans.iter().map(|span| span.len).sum());
+        // Entries that follow each other are copied as one run.
+        let (mut run, mut end) = (0..0, 0);
         let copy = |span: &Span| {
-            words.extend_from_slice(&self.words[span.range()]);
-            Span { start: words.len() - span.len, len: span.len }
+            if span.len > 0 && span.start != run.end {
+                words.extend_from_slice(&self.words[run.clone()]);
+                run = span.start..span.start;
+            }
+            (run.end, end) = (run.end + span.len, end + span.len);
+            Span { start: end - span.len, len: span.len }
         };
         let spans = self.spans.iter().map(copy).collect();
+        words.extend_from_slice(&self.words[run]);
         Entries { rows: self.rows, cols: self.cols, words, spans }
     }
 }

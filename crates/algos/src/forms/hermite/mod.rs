@@ -6,12 +6,11 @@ mod krylov;
 use zp_kernels::internal::Control;
 
 use super::select::Popov;
-use super::transform::{NormalForm, from_factor};
+use super::transform::{NormalForm, transform};
 use crate::indices::cols;
 use crate::kernel::rank_bound::rank_lower_bound;
 use crate::options::forms::{HermiteAlgorithm, HermiteOptions};
 use crate::predicates::is_hermite;
-use crate::series::quotient::quotient_by_popov;
 use crate::shift::echelon;
 use crate::side::by_rows;
 use crate::{Context, PolyMatrix, Result};
@@ -63,11 +62,15 @@ pub fn hermite_with(
         context.trace("kernel");
         // A square matrix has had its try at elimination.
         let may_eliminate = options.algorithm == HermiteAlgorithm::Auto && n != a.cols();
-        let route = if may_eliminate { Popov::auto(context) } else { Popov::auto(context).without_elimination() };
+        let route = if may_eliminate {
+            Popov::auto(context)
+        } else {
+            Popov::auto(context).without_elimination()
+        };
         route.without_iteration(&upper, &echelon(a.cols(), false))
     }?)?;
-    let factor = || quotient_by_popov(&a, &form, &echelon(a.cols(), options.lower), context);
-    let transform = options.transform.then(|| from_factor(&factor()?, context)).transpose()?;
+    let shift = echelon(a.cols(), options.lower);
+    let transform = options.transform.then(|| transform(&a, &form, &shift, context)).transpose()?;
     Ok(NormalForm { form, transform }.on(options.side))
 }
 

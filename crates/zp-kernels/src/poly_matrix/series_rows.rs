@@ -1,4 +1,4 @@
-//! The work space of M-Basis: a basis and its residual, laid out for row operations.
+//! Row operations on a matrix of power series, one coefficient at a time, and their product.
 
 use super::PolyMatrix;
 use super::storage::{Entries, Span};
@@ -49,7 +49,7 @@ impl Rows {
 /// Column i of P is a unit vector until row i is first added to another, and is stored only from then
 /// on: with a steep shift, most never are. The row operation of one step is left pending, so that
 /// other threads can apply it during the elimination of the next.
-pub struct Tableau<'a> {
+pub struct SeriesRows<'a> {
     exec: Exec<'a>,
     gemm: Gemm,
     m: usize,
@@ -71,6 +71,8 @@ pub struct Tableau<'a> {
     dependencies: [Dependencies; 2],
     /// The independent rows of the last step, then the dependent ones.
     rows: Vec<usize>,
+    /// Whether those rows have been found, and not yet used.
+    is_split: bool,
 }
 
 enum Task<'a, W> {
@@ -78,9 +80,9 @@ enum Task<'a, W> {
     Subtract(MatMut<'a, W>, MatRef<'a, W>),
 }
 
-impl<'a> Tableau<'a> {
+impl<'a> SeriesRows<'a> {
     /// Starts from `f` modulo x^`order`.
-    pub fn new(f: &PolyMatrix, order: usize, context: &'a Context) -> Result<Tableau<'a>> {
+    pub fn new(f: &PolyMatrix, order: usize, context: &'a Context) -> Result<SeriesRows<'a>> {
         let (exec, (m, n)) = (context.exec(), f.shape());
         let (capacity, width) = (order.saturating_mul(n.min(m)) / m.max(1) + 2, m.min(2 * n));
         with_word!(f.field, |W| {
@@ -94,7 +96,7 @@ impl<'a> Tableau<'a> {
                     entry.iter().enumerate().for_each(|(degree, &word)| row[degree * n + j] = word);
                 }
             }
-            Ok(Tableau {
+            Ok(SeriesRows {
                 exec,
                 gemm: Gemm::new(f.field),
                 m,
@@ -112,28 +114,36 @@ impl<'a> Tableau<'a> {
                     Dependencies::new::<W>(exec, &f.field, m, n)?,
                 ],
                 rows: Vec::new(),
+                is_split: false,
             })
         })
     }
 
-    /// Clears the next coefficient Δ of P·F in its first `cols` columns, and returns the rows that
-    /// were multiplied by x.
-    ///
-    /// With the rows of Δ in the order `ranking`, elimination writes each dependent row as a
-    /// combination of earlier independent ones. That combination is subtracted from the row, and the
-    /// independent rows are multiplied by x.
+    /// Eliminates in the first `cols` columns of the next coefficient of P·F, with its rows in the order
+    /// `ranking`. Returns those that are independent of the rows before them.
     ///
     /// # Panics
     ///
-    /// Unless `ranking` is a permutation of the rows and a coefficient is left.
-    pub fn clear_next(&mut self, ranking: &[usize], cols: usize) -> Result<&[usize]> {
+    /// Unless `ranking` is a permutation of the rows, a coefficient is left, and the last one is cleared.
+    pub fn independent_rows(&mut self, ranking: &[usize], cols: usize) -> Result<&[usize]> {
         self.exec.context.check_cancelled()?;
-        assert!(self.left > 0 && cols <= self.n && is_permutation(ranking, self.m, &mut self.rows));
-        with_word!(self.gemm.field, |W| {
-            self.eliminate::<W>(ranking, cols)?;
-            self.advance::<W>(ranking)
-        })?;
+        assert!(!self.is_split && self.left > 0 && cols <= self.n);
+        assert!(is_permutation(ranking, self.m, &mut self.rows));
+        with_word!(self.gemm.field, |W| self.eliminate::<W>(ranking, cols))?;
+        self.rows.clear();
+        self.rows.extend(self.dependencies[0].rows.iter().map(|&place| ranking[place]));
+        self.is_split = true;
         Ok(&self.rows[..self.dependencies[0].rank])
+    }
+
+    /// Subtracts from each other row its combination of those, and multiplies them by x.
+    ///
+    /// # Panics
+    ///
+    /// Unless the independent rows have just been found.
+    pub fn subtract_and_shift(&mut self) -> Result<()> {
+        assert!(std::mem::take(&mut self.is_split));
+        with_word!(self.gemm.field, |W| self.advance::<W>())
     }
 
     /// Applies the pending operation, and finds the next.
@@ -188,22 +198,32 @@ impl<'a> Tableau<'a> {
     }
 
     /// Makes the operation that was found the pending one.
-    fn advance<W: Word>(&mut self, ranking: &[usize]) -> Result<()> {
+    fn advance<W: Word>(&mut self) -> Result<()> {
         let (rank, n) = (self.dependencies[0].rank, self.n);
-        self.rows.clear();
-        self.rows.extend(self.dependencies[0].rows.iter().map(|&place| ranking[place]));
         let len = self.rows[..rank].iter().map(|&i| self.lens[i]).max().unwrap_or(0);
         self.make_room::<W>(rank, len)?;
         self.left -= 1;
         self.residual.postpone(&self.rows, n, self.left * n);
         self.basis.postpone(&self.rows, 0, len * self.width);
-        for &i in &self.rows[..rank] {
+        let (sources, targets) = self.rows.split_at(rank);
+        for (place, &i) in targets.iter().enumerate() {
+            self.residual.starts[i] += n;
+            // A long row is seldom added to a short one, whose length must then not follow it.
+            let added = if len <= self.lens[i] {
+                len
+            } else {
+                let factors =
+                    self.dependencies[0].combinations::<W>().row(place).iter().zip(sources);
+                factors
+                    .filter(|(factor, _)| **factor != W::ZERO)
+                    .map(|(_, &source)| self.lens[source])
+                    .fold(0, usize::max)
+            };
+            self.lens[i] = self.lens[i].max(added);
+        }
+        for &i in sources {
             self.basis.starts[i] -= self.width;
             self.lens[i] += 1;
-        }
-        for &i in &self.rows[rank..] {
-            self.residual.starts[i] += n;
-            self.lens[i] = self.lens[i].max(len);
         }
         Ok(())
     }
@@ -242,8 +262,9 @@ impl<'a> Tableau<'a> {
         Ok(())
     }
 
-    /// The basis P.
-    pub fn into_basis(mut self) -> Result<PolyMatrix> {
+    /// The product P of all row operations.
+    pub fn into_transform(mut self) -> Result<PolyMatrix> {
+        assert!(!self.is_split);
         let (m, field) = (self.m, self.gemm.field);
         with_word!(field, |W| {
             let (targets, sources) = self.basis.operands::<W>(self.dependencies[0].rank);
