@@ -33,6 +33,10 @@ pub(crate) fn largest(shift: &[i64]) -> i64 {
     shift.iter().copied().max().unwrap_or(0)
 }
 
+pub(crate) fn total(shift: &[i64]) -> i128 {
+    shift.iter().map(|&weight| i128::from(weight)).sum()
+}
+
 /// The largest difference of two entries.
 pub(crate) fn amplitude(shift: &[i64]) -> usize {
     largest(shift).abs_diff(least(shift)) as usize

@@ -31,26 +31,21 @@ pub(crate) fn solve(
     algorithm: ApproximantAlgorithm,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let _t = crate::t::g("approx", &problem.f, problem.orders.iter().sum()); // TIMING
+    let _t = crate::t::g(
+        "approx",
+        &problem.f,
+        problem.orders.iter().fold(0usize, |a, b| a.saturating_add(*b)),
+    ); // TIMING
     check_size(problem, context)?;
     let Problem { f, orders, .. } = problem;
     debug_assert_eq!(shift.len(), f.rows());
     let order = orders.first().copied().unwrap_or(0);
     let report = |done| context.report("approximant basis", done, order);
-    let base_degree = match algorithm {
-        ApproximantAlgorithm::MBasis => usize::MAX,
-        ApproximantAlgorithm::Auto | ApproximantAlgorithm::PmBasis => {
-            let tuning = context.tuning();
-            // Its row operations reach the speed of a constant product only from about 8 columns on,
-            // and have a third of it with one.
-            let degree = tuning.m_basis_degree.saturating_mul(f.cols().min(8) + 2) / 10;
-            degree.max(tuning.m_basis_row / f.rows().max(1))
-        }
-    };
+    let is_split = algorithm != ApproximantAlgorithm::MBasis;
     // Only comparisons of degrees matter, and 128 bits hold any shift plus any degree.
     let mut degrees: Vec<i128> = zeroed(shift.len())?;
     degrees.iter_mut().zip(shift).for_each(|(degree, &shift)| *degree = shift.into());
-    PmBasis { context, base_degree, report: &report }.basis(f, orders, &mut degrees, 0)
+    PmBasis { context, is_split, report: &report }.basis(f, orders, &mut degrees, 0)
 }
 
 /// Refuses at once a basis that cannot fit: with a column of valuation v, its degrees add up to at

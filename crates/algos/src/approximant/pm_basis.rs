@@ -10,8 +10,8 @@ use crate::{Context, PolyMatrix, Result};
 /// What every level of the recursion shares.
 pub(super) struct PmBasis<'a> {
     pub context: &'a Context,
-    /// M-Basis takes over when the expected degree of the basis is at most this.
-    pub base_degree: usize,
+    /// If not, M-Basis does it all.
+    pub is_split: bool,
     /// Learns how many orders are done.
     pub report: &'a dyn Fn(usize),
 }
@@ -20,10 +20,13 @@ impl PmBasis<'_> {
     /// Whether a generic basis is small enough for M-Basis, which pads each of its rows to the longest
     /// entry in every column that has been a pivot.
     fn is_base_case(&self, order: usize, cols: usize, degrees: &[i128]) -> bool {
-        let m = degrees.len();
-        let (conditions, room) =
-            (order.saturating_mul(cols.min(m)), self.base_degree.saturating_mul(m));
-        if conditions > room || order <= self.base_degree {
+        let (m, tuning) = (degrees.len(), self.context.tuning());
+        // Its row operations reach the speed of a constant product only from about 8 columns on, and
+        // have a third of it with one.
+        let base_degree = (tuning.m_basis_degree.saturating_mul(cols.min(8) + 2) / 10)
+            .max(tuning.m_basis_row / m);
+        let (conditions, room) = (order.saturating_mul(cols.min(m)), base_degree.saturating_mul(m));
+        if conditions > room || order <= base_degree {
             return conditions <= room;
         }
         // The conditions fill the lowest degrees evenly.
@@ -53,7 +56,7 @@ impl PmBasis<'_> {
             (self.report)(done + order);
             return PolyMatrix::identity(f.field(), m);
         }
-        if order == 1 || self.is_base_case(order, f.cols(), degrees) {
+        if order == 1 || !self.is_split || self.is_base_case(order, f.cols(), degrees) {
             return m_basis(f, orders, degrees, self.context, |steps| (self.report)(done + steps));
         }
         self.context.trace("pm-basis");

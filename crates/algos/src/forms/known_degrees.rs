@@ -26,7 +26,8 @@ pub(crate) fn square_form(
         return PolyMatrix::identity(a.field(), a.rows());
     }
     let shift = negated(degrees);
-    let basis = reduced(a, &shift, Some(0), algorithm, context)?;
+    let is_done = row_degrees(a, &shift)?.iter().all(|&level| level == 0);
+    let basis = if is_done { a.clone() } else { reduced(a, &shift, Some(0), algorithm, context)? };
     leading_inverse(&basis, &shift, context)?.mul_with(&basis, context)
 }
 

@@ -10,7 +10,7 @@ use crate::kernel::blocks::Blocks;
 use crate::options::forms::ReductionAlgorithm;
 use crate::reduction::reduced;
 use crate::reduction::weak::reduced_to_weak;
-use crate::shift::{by_preference, largest};
+use crate::shift::{by_preference, largest, total};
 use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result};
 
@@ -45,7 +45,8 @@ pub(crate) fn pivot_degrees(
     }
     let high = high_columns(shift, size, n);
     let low = others(&high, n);
-    let Blocks { upper, lower, lower_weights, .. } = Blocks::new(a, &high, &weights, context)?;
+    let Blocks { upper, lower, lower_weights, .. } =
+        Blocks::of_nonsingular(a, &high, &weights, context)?;
     let first = match upper {
         Some(upper) => pivot_degrees(&upper, &picked(shift, &high), None, algorithm, context)?,
         None => vec![0; high.len()],
@@ -133,7 +134,7 @@ impl Search<'_> {
             let ceiling = |j: usize| if self.is_exact(j) { self.level - next } else { 0 };
             let shift: Vec<i64> =
                 (0..raised.len()).map(|j| ceiling(j) - raised[j] as i64).collect();
-            let goal = shift.iter().sum::<i64>() + self.total as i64;
+            let goal = total(&shift) + self.total as i128;
             let found = by_reduction(self.a, &shift, Some(goal), algorithm, context)?;
             debug_assert!(found.iter().zip(&self.degrees).all(|(found, known)| found >= known));
             if self.accepts(&found, &shift) {
@@ -150,7 +151,7 @@ impl Search<'_> {
 fn by_reduction(
     a: &PolyMatrix,
     shift: &[i64],
-    goal: Option<i64>,
+    goal: Option<i128>,
     algorithm: ReductionAlgorithm,
     context: &Context,
 ) -> Result<Vec<usize>> {

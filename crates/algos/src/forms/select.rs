@@ -10,10 +10,9 @@ use crate::degrees::{degree, degrees, pivot_indices, pivot_profile};
 use crate::indices::{cols, indices_where, interleaved, others, picked, rows, sorted_by};
 use crate::options::forms::ReductionAlgorithm;
 use crate::predicates::has_reduced_rows;
-use crate::reduction::budget::Budget;
 use crate::reduction::compress::Compressed;
 use crate::reduction::weak::reduced_to_weak;
-use crate::reduction::{by_lifting, iterative};
+use crate::reduction::{by_iteration, by_lifting, evident_goal};
 use crate::series::newton::inverse;
 use crate::series::quotient::modulo_popov;
 use crate::weights::size;
@@ -67,8 +66,7 @@ impl<'a> Popov<'a> {
             let weak = hankel::weak_popov(a, shift, context)?;
             return Popov::new(ReductionAlgorithm::Lifting, context).of_weak(&weak, shift);
         }
-        let budget = Budget::for_reduction(a, shift, None, algorithm, context)?;
-        match iterative::weak_popov(a, shift, budget, context)? {
+        match by_iteration(a, shift, evident_goal(a, shift, context)?, algorithm, context)? {
             Some(weak) => self.normalized(&weak, a, shift),
             None => self.without_iteration(a, shift),
         }
@@ -102,7 +100,12 @@ impl<'a> Popov<'a> {
         }
         if !is_steep(a, shift, size(a)?) {
             return self.normalized(
-                &reduced_to_weak(&by_lifting(a, shift, None, context)?, shift, context)?.0,
+                &reduced_to_weak(
+                    &by_lifting(a, shift, evident_goal(a, shift, context)?, context)?,
+                    shift,
+                    context,
+                )?
+                .0,
                 a,
                 shift,
             );

@@ -6,9 +6,9 @@ use crate::degrees::{degree, row_degrees};
 use crate::indices::{cols, is_odd, others};
 use crate::shift::opposite;
 use crate::weights::Weights;
-use crate::{Context, Matrix, PolyMatrix, Result};
+use crate::{Context, Error, Matrix, PolyMatrix, Result};
 
-/// With the `first` columns of a nonsingular A in front, some unimodular U gives U·A = (upper, ∗; 0,
+/// With the `first` columns of a square A in front, some unimodular U gives U·A = (upper, ∗; 0,
 /// lower). Its last rows are the kernel of those columns, and the others are never computed.
 pub(crate) struct Blocks {
     /// A row basis of the first columns; `None` is the identity, as for generic A.
@@ -21,17 +21,29 @@ pub(crate) struct Blocks {
 }
 
 impl Blocks {
-    /// `first` increases, and has some of the columns but not all.
-    pub fn new(
+    /// As [`Blocks::new`], where A is known to be nonsingular.
+    pub fn of_nonsingular(
         a: &PolyMatrix,
         first: &[usize],
         weights: &Weights,
         context: &Context,
     ) -> Result<Blocks> {
+        Blocks::new(a, first, weights, context)?.ok_or(Error::Singular)
+    }
+
+    /// `first` increases, and has some of the columns but not all. `None` if those are dependent.
+    pub fn new(
+        a: &PolyMatrix,
+        first: &[usize],
+        weights: &Weights,
+        context: &Context,
+    ) -> Result<Option<Blocks>> {
         let _t = crate::t::g("blocks", a, 0); // TIMING
         let (left, shift) = (cols(a, first.to_vec())?, &weights.rows);
         let kernel = kernel_in_any_order(&left, shift, context)?;
-        debug_assert_eq!(kernel.rows() + first.len(), a.rows());
+        if kernel.rows() + first.len() > a.rows() {
+            return Ok(None);
+        }
         let lower = kernel.mul_with(&cols(a, others(first, a.cols()))?, context)?;
         // A maximal minor of `left` is the determinant of its row basis times the complementary minor
         // of the kernel. So if the kernel's degrees reach their bound, that determinant is constant.
@@ -49,7 +61,12 @@ impl Blocks {
                 )?;
                 (Some(quotient.transpose()), saturation.coefficient(0)?.transpose())
             };
-        Ok(Blocks { upper, lower, lower_weights, at_zero: [kernel.coefficient(0)?, saturation] })
+        Ok(Some(Blocks {
+            upper,
+            lower,
+            lower_weights,
+            at_zero: [kernel.coefficient(0)?, saturation],
+        }))
     }
 
     /// 1 / det U. For unit columns Z on which the kernel K is invertible at 0, U·(S, Z) is block

@@ -2,26 +2,33 @@
 
 use crate::approximant::weak_popov_basis;
 use crate::side::by_rows;
-use crate::{Context, PolyMatrix, Result, Side};
+use crate::{Context, Field, PolyMatrix, Result, Side};
 
 /// An arbitrary odd point, fixed so that every run takes the same path.
 const POINT: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// A point is a root of a generic determinant with a chance of about 1/p. One in 2¹² is rare enough.
+const CERTAINTY_BITS: u32 = 12;
+
+/// Whether a point of the field is too likely to miss a full rank.
+pub(crate) fn is_small(field: Field) -> bool {
+    field.modulus() >> CERTAINTY_BITS == 0
+}
+
 /// A bound that is cheap, and nearly always the rank itself.
 pub(crate) fn rank_lower_bound(a: &PolyMatrix, context: &Context) -> Result<usize> {
     let _t = crate::t::g("rankbound", a, 0); // TIMING
-    const SMALL_FIELD: u64 = 1 << 12;
-    const LOCAL_ORDER: usize = 12;
     if a.is_zero() {
         return Ok(0);
     }
     let most = a.rows().min(a.cols());
     let mut bound = a.coefficient(0)?.lsp_with(context)?.rank().max(1);
-    if bound < most && a.field().modulus() < SMALL_FIELD {
+    if bound < most && is_small(a.field()) {
         // A small field may have no good point. The constant term of an approximant basis loses one
         // rank for each invariant factor that vanishes at 0 to less than the order.
+        let order = CERTAINTY_BITS.div_ceil(a.field().modulus().ilog2()) as usize + 1;
         let wide = by_rows(a, if a.rows() == most { Side::Rows } else { Side::Columns });
-        let basis = weak_popov_basis(&wide, LOCAL_ORDER, &vec![0; most], context)?;
+        let basis = weak_popov_basis(&wide, order, &vec![0; most], context)?;
         bound = bound.max(most - basis.coefficient(0)?.lsp_with(context)?.rank());
     }
     if bound < most {

@@ -66,9 +66,6 @@ pub fn determinant_with(
     {
         return Ok(determinant);
     }
-    if rank_with(a, context)? < a.rows() {
-        return Ok(Poly::zero(a.field()));
-    }
     if options.algorithm == Lifting {
         return by_lifting(a, context);
     }
@@ -115,7 +112,7 @@ fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
     points.interpolate(&determinants_at(a, &points, context)?, a.rows(), context).map(Some)
 }
 
-/// For nonsingular A, whose rows may have `known` weights. The lighter half of the columns is
+/// The rows of A may have `known` weights. The lighter half of the columns is
 /// eliminated first; for generic A only the lower block is left.
 fn by_kernels(
     a: &PolyMatrix,
@@ -126,7 +123,9 @@ fn by_kernels(
     let (n, weights) = (a.rows(), Weights::of(a, known)?);
     let mut first = sorted_by(n, |j| weights.cols[j])[..n / 2].to_vec();
     first.sort_unstable();
-    let blocks = Blocks::new(a, &first, &weights, context)?;
+    let Some(blocks) = Blocks::new(a, &first, &weights, context)? else {
+        return Ok(Poly::zero(a.field()));
+    };
     let scale = blocks.scale(context)?;
     let scale = if is_odd(&[first.clone(), others(&first, n)].concat()) {
         a.field().neg(scale)
@@ -145,9 +144,12 @@ fn by_kernels(
     }
 }
 
-/// For nonsingular A: a constant times the determinant of a smaller matrix with the same invariant
+/// A constant times the determinant of a smaller matrix with the same invariant
 /// factors. The lowest terms fix the constant, so no point of the field has to be lucky.
 fn by_lifting(a: &PolyMatrix, context: &Context) -> Result<Poly> {
+    if rank_with(a, context)? < a.rows() {
+        return Ok(Poly::zero(a.field()));
+    }
     let (field, multiple) = (a.field(), of(&presentation::smaller(a, context)?, context)?);
     let lowest = multiple.coefficients().find(|&c| c != 0).unwrap_or(0);
     Ok(multiple.scale(

@@ -3,7 +3,7 @@
 use zp_kernels::internal::{Control, check_square, estimate_product_ns};
 
 use super::determinant;
-use super::rational::{RationalMatrix, cofactor};
+use super::rational::{RationalMatrix, cofactor, content, without_factor};
 use crate::degrees::{degree, nonzero};
 use crate::entries::{diagonal_matrix, entries};
 use crate::indices::{cols, others};
@@ -103,21 +103,11 @@ pub fn inverse_with(a: &PolyMatrix, context: &Context) -> Result<RationalMatrix>
     let numerator = diagonal_matrix(a.field(), &scales)?.mul_with(&transform, context)?;
     drop(transform);
 
-    let mut common = denominator.clone();
-    for entry in entries(&numerator) {
-        if common.degree() == Some(0) {
-            break;
-        }
-        common = entry.gcd_with(&common, context)?;
-    }
-    if common.degree() == Some(0) {
-        return Ok(RationalMatrix { numerator, denominator });
-    }
-    let mut lowest = PolyMatrix::zero(a.field(), a.rows(), a.rows())?;
-    for (index, entry) in entries(&numerator).enumerate() {
-        lowest.set(index / a.rows(), index % a.rows(), &cofactor(&entry, &common, context)?)?;
-    }
-    Ok(RationalMatrix { numerator: lowest, denominator: cofactor(&denominator, &common, context)? })
+    let common = content(entries(&numerator), denominator.clone(), context)?;
+    Ok(RationalMatrix {
+        numerator: without_factor(numerator, &common, context)?,
+        denominator: cofactor(&denominator, &common, context)?,
+    })
 }
 
 /// The adjugate A* of any square matrix, with A·A* = det A·I, in Õ(n³·d) operations.

@@ -3,8 +3,9 @@
 use zp_kernels::internal::Control;
 
 use super::presentation;
-use super::rational::cofactor;
+use super::rational::{cofactor, content, without_factor};
 use crate::degrees::{degree, degrees};
+use crate::entries::entries;
 use crate::forms::hermite::hermite_with;
 use crate::forms::known_degrees::square_form;
 use crate::forms::pivot_degrees::pivot_degrees;
@@ -80,8 +81,7 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
         context.trace("hermite");
         square
     };
-    let mut found = diagonal(core, context)?;
-    make_chain(&mut found, None, context)?;
+    let mut found = chain(core, context)?;
     found.retain(|factor| factor.degree() > Some(0));
     Ok(SmithForm {
         factors: [vec![Poly::one(field); rank - found.len()], found].concat(),
@@ -89,13 +89,17 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
     })
 }
 
-/// The monic entries of a diagonal matrix with the invariant factors of a nonsingular A, but for
-/// some that are 1.
-fn diagonal(a: PolyMatrix, context: &Context) -> Result<Vec<Poly>> {
-    let (mut found, mut a) = (Vec::new(), mixed(a, context)?);
+/// The last invariant factors of a nonsingular A; those before them are 1.
+fn chain(a: PolyMatrix, context: &Context) -> Result<Vec<Poly>> {
+    let (n, first) = (a.rows(), content(entries(&a), Poly::zero(a.field()), context)?);
+    let (mut found, mut set_aside) = (Vec::new(), Vec::new());
+    let mut a = mixed(without_factor(a, &first, context)?, context)?;
     while degree(&a) > 0 {
         let (core, degrees) = core(a, context)?;
-        let hermite = square_form(&core, &degrees, Auto, context)?;
+        let mut hermite = square_form(&core, &degrees, Auto, context)?;
+        if found.is_empty() {
+            set_aside.extend(shorten_last_column(&mut hermite, context)?);
+        }
         // If a pivot divides its row and nothing is left above it, column operations set it apart.
         let mut kept: Vec<usize> = Vec::new();
         for i in (0..hermite.rows()).filter(|&i| degrees[i] > 0) {
@@ -109,7 +113,32 @@ fn diagonal(a: PolyMatrix, context: &Context) -> Result<Vec<Poly>> {
         }
         a = hermite.submatrix(kept.clone(), kept)?.transpose();
     }
-    Ok(found)
+    make_chain(&mut found, None, context)?;
+    let mut factors = [vec![Poly::one(a.field()); n - found.len()], found].concat();
+    if let Some(last) = factors.last_mut() {
+        *last =
+            set_aside.iter().try_fold(last.clone(), |last, part| last.mul_with(part, context))?;
+    }
+    factors.iter().map(|factor| factor.mul_with(&first, context)).collect()
+}
+
+/// Every minor short of the determinant counts only modulo the product N of the other pivots. So a last
+/// pivot that is longer may become its gcd with N; the part that goes belongs to the last factor.
+fn shorten_last_column(hermite: &mut PolyMatrix, context: &Context) -> Result<Option<Poly>> {
+    let (last, degrees) = (hermite.rows() - 1, degrees(hermite, Side::Columns)?);
+    if degrees[last] <= 2 * degrees[..last].iter().sum::<usize>() {
+        return Ok(None);
+    }
+    let others = (0..last).try_fold(Poly::one(hermite.field()), |all, i| {
+        all.mul_with(&hermite.get(i, i)?, context)
+    })?;
+    let pivot = hermite.get(last, last)?;
+    let common = pivot.gcd_with(&others, context)?;
+    for i in 0..last {
+        hermite.set(i, last, &hermite.get(i, last)?.div_rem_with(&common, context)?.1)?;
+    }
+    hermite.set(last, last, &common)?;
+    cofactor(&pivot, &common, context).map(Some)
 }
 
 /// A or its transpose, with its long lines as the last columns, and random multiples of later columns
@@ -140,7 +169,7 @@ fn core(mut a: PolyMatrix, context: &Context) -> Result<(PolyMatrix, Vec<usize>)
         let (first, weights) =
             (Vec::from_iter(0..a.rows() / 2), Weights::of(&a, known.as_deref())?);
         let Blocks { upper, lower, lower_weights, .. } =
-            Blocks::new(&a, &first, &weights, context)?;
+            Blocks::of_nonsingular(&a, &first, &weights, context)?;
         let degrees = upper.map_or(Ok(Vec::new()), |upper| diagonal_degrees(&upper, None))?;
         if degrees.iter().any(|&degree| degree > 0) {
             return Ok((a, [degrees, diagonal_degrees(&lower, Some(&lower_weights))?].concat()));

@@ -8,7 +8,7 @@ use super::rational::RationalMatrix;
 use crate::degrees::{compress_for, pivot_indices};
 use crate::kernel::minimal::{kernel, kernel_in_any_order};
 use crate::kernel::rank::rank_with;
-use crate::kernel::rank_bound::rank_lower_bound;
+use crate::kernel::rank_bound::{is_small, rank_lower_bound};
 use crate::options::macros::{choices, options};
 use crate::side::to_side;
 use crate::weights::Weights;
@@ -71,18 +71,22 @@ pub fn solve_with(
         by_lifting(&a, &b, context)
     } else {
         context.trace("kernel");
-        let is_nonsingular = is_square && rank_lower_bound(&a, context)? == n;
-        if is_nonsingular { nonsingular(&a, &b, context) } else { by_kernel(&a, &b, context) }
+        // A small field may have no point that shows a full rank.
+        let is_likely = is_square && (is_small(a.field()) || rank_lower_bound(&a, context)? == n);
+        match is_likely.then(|| nonsingular(&a, &b, context)) {
+            None | Some(Err(Error::Singular)) => by_kernel(&a, &b, context),
+            Some(solution) => solution,
+        }
     }?;
     Ok(RationalMatrix { numerator: to_side(solution.numerator, side), ..solution })
 }
 
-/// For nonsingular A, the kernel of (A, −B) has the vectors (Y, C) with X = Y·C⁻¹, one for each column
+/// Fails unless A is nonsingular. Then the kernel of (A, −B) has the vectors (Y, C) with X = Y·C⁻¹, one for each column
 /// of B. With one column it costs what a determinant does, and is in lowest terms as it stands.
 fn nonsingular(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<RationalMatrix> {
     let (n, k, joined) = (a.cols(), b.cols(), a.augment(&-b)?.transpose());
     let basis = kernel_in_any_order(&joined, &Weights::of(&joined, None)?.rows, context)?;
-    from_kernel(&basis, n, k, context)
+    if basis.rows() > k { Err(Error::Singular) } else { from_kernel(&basis, n, k, context) }
 }
 
 /// The last `k` rows (y, c) of a kernel basis, after `n` unknowns, give X = (C⁻¹·Y)ᵀ.

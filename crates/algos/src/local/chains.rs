@@ -7,10 +7,48 @@
 use zp_kernels::internal::add_block;
 
 use crate::approximant::weak_popov_basis;
-use crate::degrees::row_degrees;
+use crate::degrees::{degrees, row_degrees};
 use crate::indices::{indices_where, interleaved, others, picked, rows};
 use crate::series::lifting::Lifting;
 use crate::{Context, Lsp, PolyMatrix, Result, Side};
+
+/// So many right sides cost little more than one, since reading the matrix sets the pace.
+const FEW_CHAINS: usize = 8;
+
+/// How far chains are followed.
+#[derive(Clone, Copy)]
+pub(crate) struct Reach {
+    /// The terms before the first look at whether they have ended.
+    first: usize,
+    pub most: usize,
+    /// The sum of their lengths, if it is known.
+    total: Option<usize>,
+}
+
+impl Reach {
+    /// For a `count` of chains whose lengths add up to `total`. The longest has at least the average
+    /// length, and most end before three times that.
+    pub fn known(total: usize, count: usize) -> Reach {
+        let (average, longest) = (total.div_ceil(count), (total + 1).saturating_sub(count).max(1));
+        match count {
+            ..=FEW_CHAINS => Reach { first: average, most: longest, total: None },
+            _ => Reach { first: 1, most: longest.min(3 * average), total: Some(total) },
+        }
+    }
+
+    /// The same for a bound on that sum.
+    pub fn at_most(bound: usize, count: usize) -> Reach {
+        Reach { first: 1, most: bound.div_ceil(count), total: None }
+    }
+
+    /// Whether to go past this `order`, when the chains are `found` so long in all and only some are
+    /// `left`. A few that are far longer than the rest are cheaper in a round of their own.
+    fn goes_on(self, order: usize, found: usize, left: usize, count: usize) -> bool {
+        let are_apart =
+            |total: usize| 4 * left <= count && total.saturating_sub(found) > left * order;
+        order < self.most && left > 0 && !self.total.is_some_and(are_apart)
+    }
+}
 
 /// Rows N for which N·A ≡ 0, each modulo its own power of x. Up to those, they span all chains.
 pub(crate) struct Chains {
@@ -19,19 +57,13 @@ pub(crate) struct Chains {
 }
 
 impl Chains {
-    /// Follows the chains for `first` terms, and then on until all have ended, or up to `most` terms.
-    /// `lsp` factors the constant term of A.
+    /// Follows the chains until all have ended, or to the end of their `reach`. `lsp` factors the constant term of A.
     ///
     /// The invertible block of A fixes all entries of a row but one per chain, and the Schur complement
     /// constrains those. So c chains cost a series solution with c right sides.
-    pub fn new(
-        a: &PolyMatrix,
-        lsp: &Lsp,
-        first: usize,
-        most: usize,
-        context: &Context,
-    ) -> Result<Chains> {
-        let _t = crate::t::g("chains", a, most); // TIMING
+    pub fn new(a: &PolyMatrix, lsp: &Lsp, reach: Reach, context: &Context) -> Result<Chains> {
+        let _t = crate::t::g("chains", a, reach.most); // TIMING
+        let Reach { first, most, .. } = reach;
         let (field, m, top) = (a.field(), a.rows(), lsp.row_rank_profile());
         let (bottom, (pivots, free)) = (others(top, m), lsp.permutation().split_at(lsp.rank()));
         debug_assert!(!bottom.is_empty() && most > 0);
@@ -58,12 +90,14 @@ impl Chains {
             complement = extended(&complement, &next, known)?;
             let residual = basis.mul_middle_with(&complement, known..order, context)?;
             if !residual.is_zero() {
-                let degrees = row_degrees(&basis, &vec![0; count])?;
-                basis = weak_popov_basis(&residual, order - known, &degrees, context)?
+                let shift = row_degrees(&basis, &vec![0; count])?;
+                basis = weak_popov_basis(&residual, order - known, &shift, context)?
                     .mul_with(&basis, context)?;
             }
             // A chain that goes on is an approximant that x does not divide.
-            if order == most || basis.truncate(1).is_zero() {
+            let left = basis.coefficient(0)?.lsp_with(context)?.rank();
+            let found = count * order - degrees(&basis, Side::Rows)?.iter().sum::<usize>();
+            if !reach.goes_on(order, found, left, count) {
                 break;
             }
             (known, order) =

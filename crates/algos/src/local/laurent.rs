@@ -1,6 +1,6 @@
 //! Series solutions for a matrix whose constant term may be singular.
 
-use super::chains::Chains;
+use super::chains::{Chains, Reach};
 use crate::degrees::{degree, minor_degree, row_degrees};
 use crate::series::lifting::solve_columns;
 use crate::series::quotient::quotient;
@@ -28,8 +28,8 @@ impl PowersOfX {
             if lsp.rank() == n {
                 return Ok(found);
             }
-            let most = minor_degree(&transposed, n)?.div_ceil(n - lsp.rank());
-            let chains = Chains::new(&transposed, &lsp, 1, most, context)?;
+            let reach = Reach::at_most(minor_degree(&transposed, n)?, n - lsp.rank());
+            let chains = Chains::new(&transposed, &lsp, reach, context)?;
             found.pole += chains.longest();
             let step = chains.factor(&shift, context)?;
             found.rest = quotient(&found.rest, &step, &shift, context)?;

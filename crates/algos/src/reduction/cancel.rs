@@ -9,7 +9,7 @@ use crate::indices::{cols, indices_where, picked};
 use crate::shift::opposite;
 use crate::{Context, PolyMatrix, Result, Side};
 
-/// How far below the `levels` of the rows each column stays; `usize::MAX` for a zero one.
+/// How far below the levels of the rows each column stays; `usize::MAX` for a zero one.
 fn depths(a: &PolyMatrix, levels: &[i64], shift: &[i64]) -> Result<Vec<usize>> {
     let heights = a.degrees(Side::Columns, Some(&opposite(levels)))?;
     let depth = |(height, &shift): (&Option<i128>, &i64)| {
@@ -18,26 +18,43 @@ fn depths(a: &PolyMatrix, levels: &[i64], shift: &[i64]) -> Result<Vec<usize>> {
     Ok(heights.iter().zip(shift).map(depth).collect())
 }
 
-/// The order that makes the rows lose most for about this many linear `conditions`, and that loss.
-pub(super) fn best_order(
-    a: &PolyMatrix,
-    levels: &[i64],
-    shift: &[i64],
-    conditions: usize,
-) -> Result<(usize, usize)> {
-    let mut depths = depths(a, levels, shift)?;
-    depths.sort_unstable();
-    let (mut best, mut sum) = ((0, 0), 0);
-    for reached in 1..a.rows().min(a.cols()) {
-        sum += depths[reached - 1];
-        let order = depths[reached].min((conditions + sum) / reached);
-        let loss = order.saturating_mul(a.rows() - reached);
-        best = if loss > best.1 { (order, loss) } else { best };
-        if order < depths[reached] {
-            break;
-        }
+/// The depths of the highest columns, one for each row at most, in rising order. A column sets one
+/// linear condition for each order past its depth.
+pub(super) struct Depths(Vec<usize>);
+
+impl Depths {
+    pub fn new(a: &PolyMatrix, levels: &[i64], shift: &[i64]) -> Result<Depths> {
+        let mut depths = depths(a, levels, shift)?;
+        depths.retain(|&depth| depth < usize::MAX);
+        depths.sort_unstable();
+        depths.truncate(a.rows());
+        Ok(Depths(depths))
     }
-    Ok(best)
+
+    /// The highest order that sets no more than so many `conditions`.
+    pub fn affordable(&self, conditions: usize) -> usize {
+        let sums = self.0.iter().scan(conditions, |sum: &mut usize, &depth| {
+            *sum = sum.saturating_add(depth);
+            Some(*sum)
+        });
+        sums.zip(1..).map(|(sum, reached)| sum / reached).min().unwrap_or(0)
+    }
+
+    /// The order up to `most` that is sure to make m rows lose most, and that loss.
+    pub fn surest(&self, m: usize, most: usize) -> (usize, usize) {
+        let orders = self.0.iter().skip(1).chain([&most]).map(|&depth| depth.min(most));
+        let losses =
+            orders.zip(1..).map(|(order, reached)| (order, order.saturating_mul(m - reached)));
+        losses.max_by_key(|&(_, loss)| loss).unwrap_or((0, 0))
+    }
+
+    /// The depth of the lowest column, and the sum of all.
+    pub fn extent(&self) -> (usize, usize) {
+        (
+            self.0.last().copied().unwrap_or(0),
+            self.0.iter().fold(0, |sum: usize, &depth| sum.saturating_add(depth)),
+        )
+    }
 }
 
 /// A unimodular U that cancels terms down to `order` below the `levels` of the rows, and bounds on the

@@ -5,26 +5,26 @@
 //! Villard 2003, §3, by lifting and a Padé approximant, but with only one row for each chain.
 
 use crate::degrees::{at_infinity, row_degrees, terms};
-use crate::local::chains::Chains;
+use crate::local::chains::{Chains, Reach};
 use crate::series::quotient::exact_quotient;
-use crate::shift::{least, opposite};
+use crate::shift::{least, opposite, total};
 use crate::{Context, Lsp, PolyMatrix, Result};
 
-/// V⁻¹·A. Its rows lose as many degrees in all as the chains at infinity are long, each followed for
-/// `first` terms at once and for `most` at most. `leading` factors the leading matrix.
+/// V⁻¹·A. Its rows lose as many degrees in all as the chains at infinity are long, within their
+/// `reach`. `leading` factors the leading matrix.
 pub(super) fn step(
     a: &PolyMatrix,
     levels: &[i64],
     shift: &[i64],
     leading: &Lsp,
-    [first, most]: [usize; 2],
+    reach: Reach,
     context: &Context,
 ) -> Result<PolyMatrix> {
     let _t = crate::t::g("divide", a, a.rows() - leading.rank()); // TIMING
-    let chains = Chains::new(&at_infinity(a, levels, shift, most)?, leading, first, most, context)?;
+    let chains = Chains::new(&at_infinity(a, levels, shift, reach.most)?, leading, reach, context)?;
     let factor = chains.factor(&opposite(levels), context)?;
     let lowered = opposite(&row_degrees(&factor, &opposite(levels))?);
-    debug_assert!(lowered.iter().sum::<i64>() < levels.iter().sum());
+    debug_assert!(total(&lowered) < total(levels));
     // A reduced matrix with a monomial determinant is unimodular once reversed.
     let divisor = factor.reverse_entries(|i, j| terms(levels[j] - lowered[i]))?;
     let vanished = least(shift) - 1;

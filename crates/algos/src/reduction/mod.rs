@@ -11,41 +11,68 @@ pub(crate) mod iterative;
 pub(crate) mod weak;
 
 pub(crate) mod compress;
+mod step;
 
 use std::borrow::Cow;
 
 use budget::Budget;
+use step::Step;
 use zp_kernels::internal::Control;
 
 use crate::degrees::{nonzero, row_degrees};
 use crate::indices::{is_tall, kept_rows, rows};
 use crate::options::forms::ReductionAlgorithm;
-use crate::shift::least;
-use crate::weights::size;
+use crate::predicates::has_reduced_rows;
+use crate::shift::{amplitude, total};
 use crate::{Context, PolyMatrix, Result, Side};
 
-/// A reduced basis of the rows of A. The `goal` is the sum of its levels, if that is known.
+/// A reduced basis of the rows of A. The `goal` is the sum of its levels, if the caller knows it.
 pub(crate) fn reduced(
     a: &PolyMatrix,
     shift: &[i64],
-    goal: Option<i64>,
+    goal: Option<i128>,
     algorithm: ReductionAlgorithm,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let defect = goal.map(|goal| Ok(defect(&row_degrees(a, shift)?, goal))).transpose()?;
-    if defect == Some(0) {
-        return Ok(a.clone());
-    }
-    let budget = Budget::for_reduction(a, shift, defect, algorithm, context)?;
-    match iterative::weak_popov(a, shift, budget, context)? {
+    let goal = goal.map_or_else(|| evident_goal(a, shift, context), |goal| Ok(Some(goal)))?;
+    match by_iteration(a, shift, goal, algorithm, context)? {
         Some(weak) => Ok(weak),
         None => by_lifting(a, shift, goal, context),
     }
 }
 
-fn defect(levels: &[i64], goal: i64) -> usize {
-    debug_assert!(levels.iter().sum::<i64>() >= goal);
-    (levels.iter().sum::<i64>() - goal) as usize
+/// The goal of a square matrix that is reduced without the shift: its degrees give its determinant's.
+pub(crate) fn evident_goal(
+    a: &PolyMatrix,
+    shift: &[i64],
+    context: &Context,
+) -> Result<Option<i128>> {
+    let zeros = vec![0; a.cols()];
+    let is_evident =
+        a.rows() == a.cols() && amplitude(shift) > 0 && has_reduced_rows(a, &zeros, context)?;
+    is_evident.then(|| Ok(total(&row_degrees(a, &zeros)?) + total(shift))).transpose()
+}
+
+fn defect(levels: &[i64], goal: i128) -> usize {
+    debug_assert!(total(levels) >= goal);
+    usize::try_from(total(levels) - goal).unwrap_or(usize::MAX)
+}
+
+/// An ordered weak Popov form, if one cancellation at a time is the faster way to it.
+pub(crate) fn by_iteration(
+    a: &PolyMatrix,
+    shift: &[i64],
+    goal: Option<i128>,
+    algorithm: ReductionAlgorithm,
+    context: &Context,
+) -> Result<Option<PolyMatrix>> {
+    let defect = goal.map(|goal| Ok(defect(&row_degrees(a, shift)?, goal))).transpose()?;
+    iterative::weak_popov(
+        a,
+        shift,
+        Budget::for_reduction(a, shift, defect, algorithm, context)?,
+        context,
+    )
 }
 
 /// [`reduced`] in O(log) steps of Õ(n^ω·d) operations, if the defect is O(n·d) or comes from a few long
@@ -53,7 +80,7 @@ fn defect(levels: &[i64], goal: i64) -> usize {
 pub(crate) fn by_lifting(
     a: &PolyMatrix,
     shift: &[i64],
-    goal: Option<i64>,
+    goal: Option<i128>,
     context: &Context,
 ) -> Result<PolyMatrix> {
     let _t = crate::t::g("by_lifting", a, 0); // TIMING
@@ -65,31 +92,16 @@ pub(crate) fn by_lifting(
     let mut a = kept_rows(Cow::Borrowed(a), &nonzero(a, Side::Rows)?)?;
     loop {
         let leading = a.leading_matrix(Side::Rows, Some(shift))?.lsp_with(context)?;
-        let chains = a.rows() - leading.rank();
-        if chains == 0 {
+        if leading.rank() == a.rows() {
             return Ok(a.into_owned());
         }
-        // A step of either kind costs O(1) products if it has this many linear conditions.
-        let (levels, conditions) = (row_degrees(&a, shift)?, 2 * size(&a)?);
-        let (order, loss) = cancel::best_order(&a, &levels, shift, conditions)?;
-        let next = if loss > 2 * conditions {
-            cancel::transform(&a, &levels, shift, order, context)?.0.mul_with(&a, context)?
-        } else {
-            let orders = match goal.map(|goal| defect(&levels, goal)) {
-                // The longest chain has at least the average length; three times that ends most of them.
-                Some(defect) => {
-                    let average = defect.min(conditions).div_ceil(chains);
-                    [average, (3 * average).min(defect + 1 - chains)]
-                }
-                None => {
-                    let floor = least(shift);
-                    let to_zero = levels.iter().fold(0, |sum: usize, level| {
-                        sum.saturating_add((level - floor + 1) as usize)
-                    });
-                    [1, to_zero.min(conditions).div_ceil(chains)]
-                }
-            };
-            divide::step(&a, &levels, shift, &leading, orders, context)?
+        let levels = row_degrees(&a, shift)?;
+        let defect = goal.map(|goal| defect(&levels, goal));
+        let next = match Step::choose(&a, &levels, shift, a.rows() - leading.rank(), defect)? {
+            Step::Cancel(order) => {
+                cancel::transform(&a, &levels, shift, order, context)?.0.mul_with(&a, context)?
+            }
+            Step::Divide(reach) => divide::step(&a, &levels, shift, &leading, reach, context)?,
         };
         let live = nonzero(&next, Side::Rows)?;
         a = kept_rows(Cow::Owned(next), &live)?;
