@@ -1,6 +1,7 @@
 //! Minimal approximant bases, also called σ-bases or order bases.
 
-use super::in_form::{for_steep_shift, in_form};
+use super::in_form::in_form;
+use super::linearized;
 use crate::approximant::problem::Problem;
 use crate::approximant::solve;
 use crate::options::bases::{ApproximantOptions, BasisForm, Order};
@@ -48,8 +49,7 @@ pub fn approximant_basis_with(
     let Problem { f, orders, shift } = &problem;
     let conditions = orders.iter().fold(f.rows(), |sum, &order| sum.saturating_add(order));
     let basis = if options.form == BasisForm::Popov && is_lopsided(shift, conditions) {
-        let even = solve(&problem, &vec![0; f.rows()], options.algorithm, context)?;
-        for_steep_shift(&even, shift, context)?
+        linearized::popov(&problem, options.algorithm, context)?
     } else {
         in_form(solve(&problem, shift, options.algorithm, context)?, shift, options.form, context)?
     };

@@ -21,9 +21,8 @@ pub(crate) fn in_form(
 
 /// The Popov form of a basis that was found for another shift.
 ///
-/// Approximants must climb the whole of a steep shift, and their bases may grow to n times the size of
-/// the answer on the way (Jeannerod, Neiger and Villard 2020). A basis for an even shift stays small,
-/// and its Popov form costs what that of any matrix does.
+/// A kernel basis must climb the whole of a steep shift. One for an even shift is small, and its Popov
+/// form costs what that of any matrix does.
 pub(crate) fn for_steep_shift(
     basis: &PolyMatrix,
     shift: &[i64],

@@ -1,6 +1,7 @@
 //! Bases of the solutions of a problem, for any shift, in weak Popov or Popov form.
 
-pub(crate) mod in_form;
+mod in_form;
+mod linearized;
 
 pub(crate) mod approximant;
 pub(crate) mod completion;

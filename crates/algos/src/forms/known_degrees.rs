@@ -61,9 +61,6 @@ pub(crate) fn form(
 
 /// The form of a `basis` with independent rows, from the `square` of its pivots' columns. In the other
 /// columns, entry (i, j) has a degree of at most `row_bounds[i]` + `col_bounds[j]`.
-///
-/// With V the small quotient of the basis by the form, they are V⁻¹ times those of the basis. That
-/// spares the transform V⁻¹ itself, which may be n times as large.
 pub(crate) fn complete(
     basis: &PolyMatrix,
     indices: &[usize],
@@ -71,14 +68,31 @@ pub(crate) fn complete(
     [row_bounds, col_bounds]: [&[i64]; 2],
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let _t = crate::t::g("complete", basis, 0); // TIMING
     debug_assert_eq!(indices.len(), basis.rows());
-    let (free, shift) = (others(indices, basis.cols()), negated(&degrees(&square, Side::Columns)?));
+    let free = others(indices, basis.cols());
     if free.is_empty() {
         return Ok(square);
     }
-    let factor = quotient(&cols(basis, indices.to_vec())?, &square, &shift, context)?.transpose();
-    let bounds = [&picked(col_bounds, &free), row_bounds];
-    let rest = exact_quotient(&cols(basis, free)?.transpose(), &factor, bounds, context)?;
-    interleaved(&square, indices, &rest.transpose())
+    let (bounds, rest) = ([row_bounds, &picked(col_bounds, &free)], cols(basis, free.clone())?);
+    interleaved(
+        &square,
+        indices,
+        &beside(&cols(basis, indices.to_vec())?, &square, &rest, bounds, context)?,
+    )
+}
+
+/// U·X, for the U that takes a nonsingular A to its Popov `form`, with bounds as in [`complete`].
+///
+/// It is an exact division by the small quotient of A by the form. That spares U itself, which may be
+/// n times as large.
+pub(crate) fn beside(
+    a: &PolyMatrix,
+    form: &PolyMatrix,
+    x: &PolyMatrix,
+    [row_bounds, col_bounds]: [&[i64]; 2],
+    context: &Context,
+) -> Result<PolyMatrix> {
+    let factor = quotient(a, form, &negated(&degrees(form, Side::Columns)?), context)?;
+    Ok(exact_quotient(&x.transpose(), &factor.transpose(), [col_bounds, row_bounds], context)?
+        .transpose())
 }

@@ -6,6 +6,7 @@ pub(crate) mod pivot_degrees;
 pub(crate) mod quotient_space;
 
 mod normalize;
+
 pub(crate) mod steep;
 
 pub(crate) mod select;

@@ -1,13 +1,14 @@
-//! Chooses the route to the Popov form. Two of them first set apart rows whose pivot is 1, and come
+//! Chooses the route to the Popov form. Two of them first set apart some rows, and come
 //! back here with a smaller matrix.
 
 use zp_kernels::internal::Control;
 
 use super::pivot_degrees::{high_columns, is_steep};
-use super::steep::small_basis;
-use super::{hankel, normalize, steep};
+use super::steep::{Weight, small_basis};
+use super::{hankel, known_degrees, normalize, steep};
 use crate::degrees::{degree, degrees, pivot_indices, pivot_profile};
 use crate::indices::{cols, indices_where, interleaved, others, picked, rows, sorted_by};
+use crate::kernel::rank_bound::rank_lower_bound;
 use crate::options::forms::ReductionAlgorithm;
 use crate::predicates::has_reduced_rows;
 use crate::reduction::compress::Compressed;
@@ -15,33 +16,37 @@ use crate::reduction::weak::reduced_to_weak;
 use crate::reduction::{by_iteration, by_lifting, evident_goal};
 use crate::series::newton::inverse;
 use crate::series::quotient::modulo_popov;
-use crate::weights::size;
+use crate::shift::signed;
+use crate::weights::{Weights, size};
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// Without some rows, the form may have as many long columns more. So only a few are left out.
 const MOST_LONG_ROWS: usize = 4;
 
+/// Entries may grow to this many times their average length before elimination stops paying.
+const MOST_GROWTH: usize = 4;
+
 /// Popov forms ordered by pivot, for compressed shifts.
 #[derive(Clone, Copy)]
 pub(crate) struct Popov<'a> {
     algorithm: ReductionAlgorithm,
-    /// Whether generic columns of a high shift may be eliminated first.
-    may_eliminate: bool,
+    /// What an attempt at elimination has shown, if there was one.
+    weight: Option<Weight>,
     may_leave_out_rows: bool,
     context: &'a Context,
 }
 
 impl<'a> Popov<'a> {
     pub fn new(algorithm: ReductionAlgorithm, context: &'a Context) -> Popov<'a> {
-        Popov { algorithm, may_eliminate: true, may_leave_out_rows: true, context }
+        Popov { algorithm, weight: None, may_leave_out_rows: true, context }
     }
 
     pub fn auto(context: &'a Context) -> Popov<'a> {
         Popov::new(ReductionAlgorithm::Auto, context)
     }
 
-    pub fn without_elimination(self) -> Popov<'a> {
-        Popov { may_eliminate: false, ..self }
+    pub fn without_elimination(self, weight: Weight) -> Popov<'a> {
+        Popov { weight: Some(weight), ..self }
     }
 
     /// The form of any matrix.
@@ -111,12 +116,14 @@ impl<'a> Popov<'a> {
             );
         }
         let basis = small_basis(a, algorithm, context)?;
-        if self.may_eliminate
-            && let Some(form) = self.by_elimination(&basis, shift)?
-        {
-            return Ok(form);
-        }
-        steep::popov(&basis, shift, algorithm, context)
+        let weight = match self.weight {
+            Some(weight) => weight,
+            None => match self.by_elimination(&basis, shift)? {
+                Ok(form) => return Ok(form),
+                Err(weight) => weight,
+            },
+        };
+        steep::popov(&basis, shift, weight, algorithm, context)
     }
 
     /// If there are a few long rows. They would weigh on every step, and are instead divided by the form
@@ -142,63 +149,73 @@ impl<'a> Popov<'a> {
             cols(&rows(&short, others(&units, m))?.stack(&remainder)?, open.clone())?,
             picked(shift, &open),
         );
-        self.with_units(
-            &short.submatrix(units, open)?,
-            &unit_columns,
-            &once.of(&rest, &low)?,
-            shift,
-        )
-        .map(Some)
+        let (ones, corner) =
+            (PolyMatrix::identity(a.field(), units.len())?, short.submatrix(units, open)?);
+        Ok(Some(self.joined(&ones, &unit_columns, &corner, &once.of(&rest, &low)?, shift)?.0))
     }
 
-    /// For a `basis` with independent rows. If its columns of highest shift are generic, their pivots are
-    /// 1, and one unimodular step of small degree shows that.
-    fn by_elimination(self, basis: &PolyMatrix, shift: &[i64]) -> Result<Option<PolyMatrix>> {
-        self.context.trace("elimination");
-        let (context, high) = (self.context, high_columns(shift, size(basis)?, basis.rows()));
-        let (left, low) = (cols(basis, high.clone())?, others(&high, basis.cols()));
-        // Columns with a left inverse have full rank at every point.
-        if high.is_empty() || left.coefficient(0)?.lsp_with(context)?.rank() < high.len() {
-            return Ok(None);
-        }
-        let compressed = Compressed::new(&left, &cols(basis, low.clone())?, context)?;
-        let Some(Compressed { basis: upper, beside, below }) =
-            compressed.filter(|step| degree(&step.basis) == 0)
-        else {
-            return Ok(None);
-        };
-        let corner = inverse(&upper, 1, context)?.mul_with(&beside, context)?;
-        let form =
-            self.with_units(&corner, &high, &self.of(&below, &picked(shift, &low))?, shift)?;
-        let pivots = pivot_indices(&form, shift)?;
-        Ok(pivots
-            .is_sorted_by(|a, b| a < b)
-            .then_some(form)
-            .filter(|_| high.iter().all(|j| pivots.binary_search(j).is_ok())))
-    }
-
-    /// The rows (I, `corner`) with their ones in the columns `units`, reduced by the form `lower` of the
-    /// other columns, and its rows among them.
-    fn with_units(
+    /// For a `basis` with independent rows. If its columns of highest shift are nearly generic, one
+    /// unimodular step of small degree splits it into blocks. If not, `Err` has what the step showed.
+    fn by_elimination(
         self,
+        basis: &PolyMatrix,
+        shift: &[i64],
+    ) -> Result<Result<PolyMatrix, Weight>> {
+        let (context, size) = (self.context, size(basis)?);
+        let high = high_columns(shift, size, basis.rows());
+        context.trace("elimination");
+        let (left, low) = (cols(basis, high.clone())?, others(&high, basis.cols()));
+        if high.is_empty()
+            || basis.rows() < basis.cols() && rank_lower_bound(&left, context)? < high.len()
+        {
+            return Ok(Err(Weight::Spread));
+        }
+        let Some(Compressed { basis: block, beside, below }) =
+            Compressed::new(&left, &cols(basis, low.clone())?, context)?
+        else {
+            return Ok(Err(Weight::Low));
+        };
+        // The transform of the upper block may reach the degree of its determinant.
+        let growth = Weights::of(&block, None)?.total();
+        if growth * basis.rows() > MOST_GROWTH * size {
+            return Weight::beside(&block, basis).map(Err);
+        }
+        let (upper, corner) = if growth == 0 {
+            (
+                PolyMatrix::identity(basis.field(), high.len())?,
+                inverse(&block, 1, context)?.mul_with(&beside, context)?,
+            )
+        } else {
+            let upper = self.of(&block, &picked(shift, &high))?;
+            let bounds: [&[i64]; 2] = [
+                &vec![(growth + degree(&upper)) as i64; high.len()],
+                &signed(&degrees(&beside, Side::Columns)?),
+            ];
+            let corner = known_degrees::beside(&block, &upper, &beside, bounds, context)?;
+            (upper, corner)
+        };
+        let lower = self.of(&below, &picked(shift, &low))?;
+        let (form, pivots) = self.joined(&upper, &high, &corner, &lower, shift)?;
+        Ok(if pivot_indices(&form, shift)? == pivots { Ok(form) } else { Err(Weight::Low) })
+    }
+
+    /// The rows (`upper`, `corner`), with the first part in the columns `high` and the second reduced by
+    /// the form `lower` of the other columns, together with its rows. Also the columns of the pivots of
+    /// the two blocks, by which the rows are ordered.
+    fn joined(
+        self,
+        upper: &PolyMatrix,
+        high: &[usize],
         corner: &PolyMatrix,
-        units: &[usize],
         lower: &PolyMatrix,
         shift: &[i64],
-    ) -> Result<PolyMatrix> {
-        let (field, open) = (lower.field(), others(units, shift.len()));
-        let low = picked(shift, &open);
-        let ones = PolyMatrix::identity(field, units.len())?.stack(&PolyMatrix::zero(
-            field,
-            lower.rows(),
-            units.len(),
-        )?)?;
-        let form = interleaved(
-            &ones,
-            units,
-            &modulo_popov(corner, lower, &low, self.context)?.stack(lower)?,
-        )?;
-        let pivots = [units.to_vec(), picked(&open, &pivot_indices(lower, &low)?)].concat();
-        rows(&form, sorted_by(pivots.len(), |i| pivots[i]))
+    ) -> Result<(PolyMatrix, Vec<usize>)> {
+        let low = others(high, shift.len());
+        let low_shift = picked(shift, &low);
+        let left = upper.stack(&PolyMatrix::zero(lower.field(), lower.rows(), high.len())?)?;
+        let right = modulo_popov(corner, lower, &low_shift, self.context)?.stack(lower)?;
+        let pivots = [high.to_vec(), picked(&low, &pivot_indices(lower, &low_shift)?)].concat();
+        let order = sorted_by(pivots.len(), |i| pivots[i]);
+        Ok((rows(&interleaved(&left, high, &right)?, order.clone())?, picked(&pivots, &order)))
     }
 }

@@ -1,15 +1,17 @@
 //! The Popov form of any matrix for a steep shift. The Hermite form is the extreme case.
 
 use super::known_degrees::{self, Pivots};
+use super::normalize;
 use super::pivot_degrees::pivot_degrees;
 use crate::degrees::{degrees, minor_degree, pivot_profile};
 use crate::indices::{cols, picked};
 use crate::kernel::rank::column_profile;
+use crate::options::bases::BasisForm;
 use crate::options::forms::ReductionAlgorithm;
-use crate::predicates::has_reduced_rows;
+use crate::predicates::{has_form, has_reduced_rows};
 use crate::reduction::reduced;
 use crate::reduction::weak::reduced_to_weak;
-use crate::shift::by_preference;
+use crate::shift::{by_preference, least};
 use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result, Side};
 
@@ -32,11 +34,29 @@ pub(crate) fn small_basis(
     }
 }
 
-/// The Popov form of a `basis` with independent rows, ordered by pivot: first the degrees of its pivots,
-/// and then the rest.
+/// Where the degree of the determinant is thought to lie. It affects only the cost.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Weight {
+    /// In the columns of lowest shift, as it does for a generic matrix.
+    Low,
+    /// In other columns too, as it does with many invariant factors.
+    Spread,
+}
+
+impl Weight {
+    /// What the `upper` block of a triangular form of A suggests. Small factors, as small
+    /// fields bring them, add up to a few hundredths.
+    pub fn beside(upper: &PolyMatrix, a: &PolyMatrix) -> Result<Weight> {
+        let is_heavy = 24 * Weights::of(upper, None)?.total() > Weights::of(a, None)?.total();
+        Ok(if is_heavy { Weight::Spread } else { Weight::Low })
+    }
+}
+
+/// The Popov form of a `basis` with independent rows, ordered by pivot.
 pub(crate) fn popov(
     basis: &PolyMatrix,
     shift: &[i64],
+    weight: Weight,
     algorithm: ReductionAlgorithm,
     context: &Context,
 ) -> Result<PolyMatrix> {
@@ -47,17 +67,16 @@ pub(crate) fn popov(
         picked(&preferred, &column_profile(&cols(basis, preferred.clone())?, context)?)
     };
     indices.sort_unstable();
-    let degrees = pivot_degrees(
-        &cols(basis, indices.clone())?,
+    let square = nonsingular(
+        cols(basis, indices.clone())?,
         &picked(shift, &indices),
-        None,
+        weight,
         algorithm,
         context,
     )?;
     let bounds: [&[i64]; 2] = [&vec![0; rank], &vec![minor_degree(basis, rank)? as i64; n]];
-    let pivots = Pivots { indices, degrees };
-    let form = known_degrees::form(basis, &pivots, bounds, algorithm, context)?;
-    if pivot_profile(&form, shift)?.0 == pivots.indices {
+    let form = known_degrees::complete(basis, &indices, square, bounds, context)?;
+    if pivot_profile(&form, shift)?.0 == indices {
         return Ok(form);
     }
     // The first independent columns hold the pivots, unless a later minor has a higher degree by more
@@ -66,4 +85,47 @@ pub(crate) fn popov(
         reduced_to_weak(&reduced(&form, shift, None, algorithm, context)?, shift, context)?.0;
     let (indices, degrees) = pivot_profile(&weak, shift)?;
     known_degrees::form(basis, &Pivots { indices, degrees }, bounds, algorithm, context)
+}
+
+/// First the degrees of the pivots, and then the rest.
+///
+/// Where the weight is low, the form for the shift cut off above the generic pivots comes before. It is
+/// often the answer, and otherwise has little weight left in the columns that must be eliminated.
+fn nonsingular(
+    mut a: PolyMatrix,
+    shift: &[i64],
+    weight: Weight,
+    algorithm: ReductionAlgorithm,
+    context: &Context,
+) -> Result<PolyMatrix> {
+    if weight == Weight::Low {
+        let cut = cut_off(shift, Weights::of(&a, None)?.total());
+        let weak = reduced_to_weak(&reduced(&a, &cut, None, algorithm, context)?, &cut, context)?.0;
+        a = match normalize::by_cancellation(&weak, &cut, algorithm, context)? {
+            Some(form) => form,
+            None => normalize::by_lifting(&weak, &a, &cut, context)?,
+        };
+        if has_form(&a, shift, BasisForm::WeakPopov)? {
+            return Ok(a);
+        }
+    }
+    known_degrees::square_form(
+        &a,
+        &pivot_degrees(&a, shift, None, algorithm, context)?,
+        algorithm,
+        context,
+    )
+}
+
+/// The shift up to the level that pivots of this `total` degree would fill, with a quarter to spare.
+/// No column takes more than all.
+fn cut_off(shift: &[i64], total: usize) -> Vec<i64> {
+    let (floor, mut rising) = (least(shift), shift.to_vec());
+    rising.sort_unstable();
+    let sums = rising.iter().scan((total + total / 4 + shift.len()) as i128, |sum, &shift| {
+        *sum += i128::from(shift - floor);
+        Some(*sum)
+    });
+    let level = sums.zip(1..).map(|(sum, count)| sum / count).fold(total as i128, i128::min) as i64;
+    shift.iter().map(|shift| (shift - floor).min(level)).collect()
 }

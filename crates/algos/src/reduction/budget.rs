@@ -5,9 +5,10 @@
 
 use zp_kernels::internal::{Control, RowOperations};
 
+use super::cancel::Depths;
 use crate::degrees::{degrees, row_degrees};
 use crate::options::forms::ReductionAlgorithm;
-use crate::shift::{amplitude, least};
+use crate::shift::{amplitude, least, total};
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// About what a reduction by lifting costs, in products of the size of its input: three for each of
@@ -58,7 +59,14 @@ impl Estimate {
             return Ok(Err(Budget(0.0)));
         }
         let len = lens.div_ceil(m.max(1));
-        let product = RowOperations::words_per_product(a.field(), [m, m.min(n), n], len, context);
+        // Lifting pads nothing, and so gains from a few long columns.
+        let by_columns = degrees(a, Side::Columns)?.iter().sum::<usize>() / n.max(1) + 1;
+        let product = RowOperations::words_per_product(
+            a.field(),
+            [m, m.min(n), n],
+            len.min(by_columns),
+            context,
+        );
         Ok(Ok(Estimate {
             lifting: WORDS_PER_REDUCTION + PRODUCTS_PER_REDUCTION * product,
             len: len as f64,
@@ -79,20 +87,29 @@ impl Budget {
             Ok(estimate) => estimate,
             Err(budget) => return Ok(budget),
         };
-        let (n, floor) = (a.cols(), least(shift));
-        let most = row_degrees(a, shift)?.iter().map(|level| (level - floor + 1) as f64).sum();
+        let ((m, n), levels) = (a.shape(), row_degrees(a, shift)?);
         // On average a row passes half of the pivots to lose a degree, at three quarters of its length.
-        let cancellations =
-            defect.map_or(most, |defect| (defect + a.rows()) as f64) * a.rows().min(n) as f64 / 2.0;
-        let worst =
-            cancellations * (0.75 * n as f64 * len.max(amplitude(shift) as f64) + overhead(n));
-        // A bound on the defect is usually a few times too high, and the defect itself is not.
-        let allowance = lifting * context.tuning().iterative_percent as f64
-            / if defect.is_some() { 400.0 } else { 100.0 };
-        Ok(Budget(match defect {
-            _ if worst <= allowance => 2.0 * allowance,
-            Some(_) => 0.0,
-            None => TRIAL * lifting,
+        let per_degree = |len: f64| m.min(n) as f64 / 2.0 * (0.75 * n as f64 * len + overhead(n));
+        let worst = per_degree(len.max(amplitude(shift) as f64));
+        let allowance = lifting * context.tuning().iterative_percent as f64 / 100.0;
+        if let Some(defect) = defect {
+            // The allowance is for a bound on the defect, which is usually about four times too high.
+            return Ok(Budget(if 4.0 * (defect + m) as f64 * worst <= allowance {
+                allowance
+            } else {
+                0.0
+            }));
+        }
+        let to_zero = total(&levels) - m as i128 * i128::from(least(shift) - 1);
+        if to_zero as f64 * worst <= allowance {
+            return Ok(Budget(2.0 * allowance));
+        }
+        // Rows must come down to the columns that are to hold their pivots, each by one cancellation at least.
+        let depth = Depths::new(a, &levels, shift)?.extent().1 as f64;
+        Ok(Budget(if depth * (n as f64 * len + overhead(n)) <= TRIAL * lifting {
+            TRIAL * lifting
+        } else {
+            0.0
         }))
     }
 
@@ -109,7 +126,7 @@ impl Budget {
         };
         // Each takes a cancellation by a row that is shorter than most, and they seldom bring up more.
         let least = excess as f64 * (0.5 * a.cols() as f64 * len + overhead(a.cols()));
-        Ok(Budget(if least <= lifting / 2.0 { lifting } else { 0.0 }))
+        Ok(Budget(if least <= TRIAL * lifting { 2.0 * TRIAL * lifting } else { 0.0 }))
     }
 
     pub(super) fn remains(self) -> bool {

@@ -48,6 +48,10 @@ impl Depths {
         losses.max_by_key(|&(_, loss)| loss).unwrap_or((0, 0))
     }
 
+    pub fn median(&self) -> usize {
+        self.0.get(self.0.len() / 2).copied().unwrap_or(0)
+    }
+
     /// The depth of the lowest column, and the sum of all.
     pub fn extent(&self) -> (usize, usize) {
         (

@@ -3,15 +3,15 @@
 //! The *level* of a row is its shifted degree. The *defect* of a matrix is how far the sum of its
 //! levels exceeds that of a reduced basis.
 
-pub(crate) mod budget;
-
 mod cancel;
 mod divide;
-pub(crate) mod iterative;
 pub(crate) mod weak;
 
+pub(crate) mod budget;
 pub(crate) mod compress;
 mod step;
+
+pub(crate) mod iterative;
 
 use std::borrow::Cow;
 

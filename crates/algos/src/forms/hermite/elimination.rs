@@ -3,48 +3,63 @@
 use zp_kernels::internal::Control;
 
 use crate::degrees::{degree, degrees, nonzero};
+use crate::forms::select::Popov;
+use crate::forms::steep::Weight;
 use crate::indices::{cols, interleaved, others, picked};
 use crate::reduction::compress::{Compressed, FEW_ROWS};
 use crate::series::newton::inverse;
 use crate::series::quotient::quotient;
-use crate::shift::negated;
+use crate::shift::{echelon, negated};
 use crate::{Context, PolyMatrix, Result, Side};
 
-/// For A = (N, X) with N square and nonsingular, U·A with U·N in Hermite form. `None` if N is so far
-/// from generic that U might have large degrees; the work lost is that of one triangularisation.
+/// For A = (N, X) with N square and nonsingular, U·A with U·N in Hermite form. The columns of X from
+/// `wanted` on are part of the answer, and may grow as they must.
 ///
-/// The columns of X from `wanted` on are part of the answer, and may grow as they must.
+/// Where N is so far from generic that U might have large degrees, a square A takes the general route,
+/// and any other gives `Err` with what was seen. The work lost is that of one triangularisation.
 pub(super) fn hermite(
     a: &PolyMatrix,
     wanted: usize,
     context: &Context,
-) -> Result<Option<PolyMatrix>> {
+) -> Result<Result<PolyMatrix, Weight>> {
+    match eliminate(a, wanted, context)? {
+        Err(weight) if a.rows() == a.cols() => {
+            let route = Popov::auto(context).without_elimination(weight);
+            route.without_iteration(a, &echelon(a.cols(), false)).map(Ok)
+        }
+        outcome => Ok(outcome),
+    }
+}
+
+fn eliminate(
+    a: &PolyMatrix,
+    wanted: usize,
+    context: &Context,
+) -> Result<Result<PolyMatrix, Weight>> {
     let _t = crate::t::g("elim", a, 0); // TIMING
     context.trace("elimination");
     let (field, (n, width), half) = (a.field(), a.shape(), a.rows() / 2);
     let square = cols(a, 0..n)?;
     if degree(&square) == 0 {
-        return inverse(&square, 1, context)?.mul_with(a, context).map(Some);
+        return inverse(&square, 1, context)?.mul_with(a, context).map(Ok);
     }
     if n == 1 {
-        return Ok(Some(a.scale(field.inverse(square.get(0, 0)?.leading_coefficient())?)));
+        return Ok(Ok(a.scale(field.inverse(square.get(0, 0)?.leading_coefficient())?)));
     }
-    let Some(Compressed { basis, beside, below }) =
-        Compressed::new(&cols(a, 0..half)?, &cols(a, half..width)?, context)?
-    else {
-        return Ok(None);
-    };
+    let step = Compressed::new(&cols(a, 0..half)?, &cols(a, half..width)?, context)?;
+    let Some(Compressed { basis, beside, below }) = step else { return Ok(Err(Weight::Low)) };
+    let give_up = || Weight::beside(&basis, &square).map(Err);
     // The transform of the upper block may reach the sum of its degrees, in each column beside it.
     let touched = nonzero(&beside, Side::Columns)?.iter().filter(|&&j| half + j < wanted).count();
     let growth = degrees(&basis, Side::Rows)?.iter().sum::<usize>() * touched;
     if half > FEW_ROWS && growth > 2 * degree(&square) * wanted {
-        return Ok(None);
+        return give_up();
     }
-    let Some(upper) = hermite(&basis.augment(&beside)?, wanted, context)? else { return Ok(None) };
-    let Some(lower) = hermite(&below, wanted - half, context)? else { return Ok(None) };
+    let Ok(upper) = hermite(&basis.augment(&beside)?, wanted, context)? else { return give_up() };
+    let Ok(lower) = hermite(&below, wanted - half, context)? else { return give_up() };
     let corner = reduce_columns(&cols(&upper, half..width)?, &lower, context)?;
     let bottom = PolyMatrix::zero(field, n - half, half)?.augment(&lower)?;
-    cols(&upper, 0..half)?.augment(&corner)?.stack(&bottom).map(Some)
+    cols(&upper, 0..half)?.augment(&corner)?.stack(&bottom).map(Ok)
 }
 
 /// X minus the multiple of `form` that lowers its first columns below the diagonal of `form`. Unit

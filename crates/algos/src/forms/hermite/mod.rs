@@ -6,6 +6,7 @@ mod krylov;
 use zp_kernels::internal::Control;
 
 use super::select::Popov;
+use super::steep::Weight;
 use super::transform::{NormalForm, transform};
 use crate::indices::cols;
 use crate::kernel::rank_bound::rank_lower_bound;
@@ -41,50 +42,45 @@ pub fn hermite_with(
     let a = by_rows(a, options.side);
     let turned = |a: &PolyMatrix| a.submatrix((0..a.rows()).rev(), (0..a.cols()).rev());
     let oriented = |a: &PolyMatrix| if options.lower { turned(a) } else { Ok(a.clone()) };
-    let (upper, n) = (oriented(&a)?, a.rows());
-    let mut answer = None;
-    if is_hermite(&upper, &HermiteOptions::new())? {
-        let identity = options.transform.then(|| PolyMatrix::identity(a.field(), n));
-        answer = Some((upper.clone(), identity.transpose()?));
-    } else if options.algorithm == HermiteAlgorithm::Auto
-        && n == a.cols()
-        && rank_lower_bound(&a, context)? == n
-    {
-        answer = by_elimination(&upper, options.transform, context)?;
-    }
-    if let Some((form, transform)) = answer {
-        let transform = transform.as_ref().map(oriented).transpose()?;
-        return Ok(NormalForm { form: oriented(&form)?, transform }.on(options.side));
-    }
-    let form = oriented(&if options.algorithm == HermiteAlgorithm::Krylov {
-        krylov::hermite(&upper, context)
-    } else {
-        context.trace("kernel");
-        // A square matrix has had its try at elimination.
-        let may_eliminate = options.algorithm == HermiteAlgorithm::Auto && n != a.cols();
-        let route = if may_eliminate {
-            Popov::auto(context)
-        } else {
-            Popov::auto(context).without_elimination()
-        };
-        route.without_iteration(&upper, &echelon(a.cols(), false))
-    }?)?;
-    let shift = echelon(a.cols(), options.lower);
-    let transform = options.transform.then(|| transform(&a, &form, &shift, context)).transpose()?;
+    let (form, direct) = upper(&oriented(&a)?, options, context)?;
+    let form = oriented(&form)?;
+    let transform = match direct {
+        Some(direct) => Some(oriented(&direct)?),
+        None if options.transform => {
+            Some(transform(&a, &form, &echelon(a.cols(), options.lower), context)?)
+        }
+        None => None,
+    };
     Ok(NormalForm { form, transform }.on(options.side))
 }
 
-/// The form of a nonsingular matrix, and the transform if it is wanted: the eliminations then act on
-/// the identity too.
-fn by_elimination(
+/// The upper form, and the transform if it is wanted and comes with it.
+fn upper(
     a: &PolyMatrix,
-    with_transform: bool,
+    options: &HermiteOptions,
     context: &Context,
-) -> Result<Option<(PolyMatrix, Option<PolyMatrix>)>> {
-    let n = a.rows();
-    if !with_transform {
-        return Ok(elimination::hermite(a, n, context)?.map(|form| (form, None)));
+) -> Result<(PolyMatrix, Option<PolyMatrix>)> {
+    let (n, identity) = (a.rows(), || PolyMatrix::identity(a.field(), a.rows()));
+    if is_hermite(a, &HermiteOptions::new())? {
+        return Ok((a.clone(), options.transform.then(identity).transpose()?));
     }
-    let both = elimination::hermite(&a.augment(&PolyMatrix::identity(a.field(), n)?)?, n, context)?;
-    both.map(|both| Ok((cols(&both, 0..n)?, Some(cols(&both, n..2 * n)?)))).transpose()
+    let mut route = Popov::auto(context);
+    match options.algorithm {
+        HermiteAlgorithm::Krylov => return Ok((krylov::hermite(a, context)?, None)),
+        HermiteAlgorithm::Kernel => {
+            context.trace("kernel");
+            route = route.without_elimination(Weight::Spread);
+        }
+        HermiteAlgorithm::Auto if n == a.cols() && rank_lower_bound(a, context)? == n => {
+            // For the transform, the eliminations act on the identity too.
+            let both = if options.transform { &a.augment(&identity()?)? } else { a };
+            match elimination::hermite(both, n, context)? {
+                Ok(form) if !options.transform => return Ok((form, None)),
+                Ok(both) => return Ok((cols(&both, 0..n)?, Some(cols(&both, n..2 * n)?))),
+                Err(weight) => route = route.without_elimination(weight),
+            }
+        }
+        HermiteAlgorithm::Auto => {}
+    }
+    Ok((route.without_iteration(a, &echelon(a.cols(), false))?, None))
 }

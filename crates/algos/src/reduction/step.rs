@@ -1,0 +1,56 @@
+//! Chooses the next step of a reduction, and how far it goes.
+
+use super::cancel::Depths;
+use crate::local::chains::Reach;
+use crate::shift::{least, total};
+use crate::weights::size;
+use crate::{PolyMatrix, Result};
+
+pub(super) enum Step {
+    /// To this order.
+    Cancel(usize),
+    Divide(Reach),
+}
+
+impl Step {
+    /// For a matrix with so many `chains` at infinity, whose lengths add up to the `defect`.
+    pub fn choose(
+        a: &PolyMatrix,
+        levels: &[i64],
+        shift: &[i64],
+        chains: usize,
+        defect: Option<usize>,
+    ) -> Result<Step> {
+        let (m, size, depths) = (a.rows(), size(a)?, Depths::new(a, levels, shift)?);
+        // A step of either kind costs O(1) products if it has this many linear conditions.
+        let conditions = 2 * size;
+        let (order, loss) = depths.surest(m, depths.affordable(conditions));
+        if loss > 2 * conditions {
+            return Ok(Step::Cancel(order));
+        }
+        // Cancelling has a condition for each row that is done, and dividing for each that is not.
+        if 2 * chains > m {
+            // A generic chain is as long as the depth of a column. What is left may fall unevenly.
+            let (deepest, sum) = depths.extent();
+            let slack = defect.map_or((size / m).saturating_sub(deepest / 2), |defect| {
+                (2 * defect.saturating_sub(sum).min(size)).div_ceil(chains)
+            });
+            // If a few columns lie far deeper than the rest, their chains are left for a division.
+            let whole = deepest.saturating_add(slack);
+            let order = if whole <= depths.affordable(sum.saturating_add(conditions)) {
+                whole
+            } else {
+                depths.median().saturating_add(slack)
+            };
+            return Ok(Step::Cancel(order.min(depths.affordable(2 * conditions)).max(1)));
+        }
+        Ok(Step::Divide(match defect {
+            Some(defect) => Reach::known(defect.min(conditions), chains),
+            // At most every row falls to zero.
+            None => {
+                let to_zero = total(levels) - m as i128 * i128::from(least(shift) - 1);
+                Reach::at_most(to_zero.min(conditions as i128) as usize, chains)
+            }
+        }))
+    }
+}
