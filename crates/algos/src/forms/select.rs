@@ -6,17 +6,17 @@ use zp_kernels::internal::Control;
 use super::pivot_degrees::{high_columns, is_steep};
 use super::steep::{Weight, small_basis};
 use super::{hankel, known_degrees, normalize, steep};
-use crate::degrees::{degree, degrees, pivot_indices, pivot_profile};
+use crate::degrees::{degree, degrees, pivot_indices, pivot_profile, row_degrees};
 use crate::indices::{cols, indices_where, interleaved, others, picked, rows, sorted_by};
 use crate::kernel::rank_bound::rank_lower_bound;
 use crate::options::forms::ReductionAlgorithm;
 use crate::predicates::has_reduced_rows;
 use crate::reduction::compress::Compressed;
 use crate::reduction::weak::reduced_to_weak;
-use crate::reduction::{by_iteration, by_lifting, evident_goal};
+use crate::reduction::{by_iteration, by_lifting, evident_goal, reduced};
 use crate::series::newton::inverse;
 use crate::series::quotient::modulo_popov;
-use crate::shift::signed;
+use crate::shift::{signed, total};
 use crate::weights::{Weights, size};
 use crate::{Context, PolyMatrix, Result, Side};
 
@@ -196,7 +196,18 @@ impl<'a> Popov<'a> {
         };
         let lower = self.of(&below, &picked(shift, &low))?;
         let (form, pivots) = self.joined(&upper, &high, &corner, &lower, shift)?;
-        Ok(if pivot_indices(&form, shift)? == pivots { Ok(form) } else { Err(Weight::Low) })
+        if pivot_indices(&form, shift)? == pivots {
+            return Ok(Ok(form));
+        }
+        // The blocks overlap. If that is by little, their form is the better start.
+        if form.rows() == form.cols() {
+            let goal = total(shift) + degrees(&form, Side::Columns)?.iter().sum::<usize>() as i128;
+            if total(&row_degrees(&form, shift)?) - goal <= size as i128 {
+                let basis = reduced(&form, shift, Some(goal), self.algorithm, context)?;
+                return self.of_reduced(&basis, shift).map(Ok);
+            }
+        }
+        Ok(Err(Weight::Low))
     }
 
     /// The rows (`upper`, `corner`), with the first part in the columns `high` and the second reduced by

@@ -28,6 +28,13 @@ impl Step {
         if loss > 2 * conditions {
             return Ok(Step::Cancel(order));
         }
+        // No chain is longer than this, so cancelling ends them all.
+        if let Some(longest) = defect
+            .map(|defect| defect + 1 - chains)
+            .filter(|longest| longest.saturating_mul(m) <= size / 2)
+        {
+            return Ok(Step::Cancel(longest));
+        }
         // Cancelling has a condition for each row that is done, and dividing for each that is not.
         if 2 * chains > m {
             // A generic chain is as long as the depth of a column. What is left may fall unevenly.
