@@ -11,7 +11,7 @@ static HEAP: MeteredAllocator = MeteredAllocator::new();
 fn what_idle_threads_keep_does_not_count() -> Result<()> {
     // Each prime has tables of its own, which are large for long entries.
     let primes = [998244353, 985661441, 943718401, 935329793, 918552577, 897581057];
-    for (limit, job) in [
+    for (limit, call) in [
         (160 << 20, (|_| ((1 << 61) - 1, 32, 1024)) as fn(u64) -> (u64, usize, usize)),
         (24 << 20, |p| (p, 1, 1 << 19)),
         (3 << 20, |_| (65521, 16, 100)),
@@ -28,7 +28,7 @@ fn what_idle_threads_keep_does_not_count() -> Result<()> {
             outcome
         };
         std::thread::scope(|scope| {
-            let threads = primes.map(|p| scope.spawn(move || take_turn(job(p))));
+            let threads = primes.map(|p| scope.spawn(move || take_turn(call(p))));
             threads.into_iter().try_for_each(|thread| thread.join().unwrap())
         })?;
     }

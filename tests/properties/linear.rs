@@ -6,34 +6,6 @@ use zp_algos::*;
 use crate::inputs::{Inputs, contexts, inputs, seeded};
 use crate::naive::{self, poly_product, product, row_space};
 
-/// Bareiss's elimination.
-fn naive_determinant(a: &PolyMatrix) -> Poly {
-    let n = a.rows();
-    let mut rows: Vec<Vec<Poly>> =
-        (0..n).map(|i| (0..n).map(|j| a.get(i, j).unwrap()).collect()).collect();
-    let mut previous = Poly::one(a.field());
-    for k in 0..n {
-        let Some(pivot) = (k..n).find(|&i| !rows[i][k].is_zero()) else {
-            return Poly::zero(a.field());
-        };
-        if pivot != k {
-            rows.swap(k, pivot);
-            rows[pivot] = rows[pivot].iter().map(|entry| -entry).collect();
-        }
-        for i in k + 1..n {
-            let update = |j: usize| {
-                (&poly_product(&rows[k][k], &rows[i][j]) - &poly_product(&rows[i][k], &rows[k][j]))
-                    .div_rem(&previous)
-                    .unwrap()
-                    .0
-            };
-            rows[i] = (0..n).map(update).collect();
-        }
-        previous = rows[k][k].clone();
-    }
-    previous
-}
-
 fn is_lowest(x: &RationalMatrix) -> bool {
     let entries = x
         .numerator
@@ -60,7 +32,7 @@ fn evaluation_uses_every_nonzero_point() {
         let a = PolyMatrix::from_fn(field, 3, 3, entry).unwrap();
         assert_eq!(
             determinant_with(&a, &options, Context::shared()).unwrap(),
-            naive_determinant(&a)
+            naive::determinant(&a)
         );
     }
 }
@@ -71,7 +43,7 @@ proptest! {
     #[test]
     fn every_algorithm_gives_the_determinant(mut x in inputs(), n in 0..10usize, len in 0..5usize) {
         let (a, b) = (x.hard_poly_matrix(n, n, len), x.poly_matrix(n, n, 2));
-        let expected = naive_determinant(&a);
+        let expected = naive::determinant(&a);
         for (&algorithm, context) in DeterminantAlgorithm::ALL.iter().flat_map(|algorithm| contexts()[..2].iter().map(move |context| (algorithm, context))) {
             let determinant = |a: &PolyMatrix| determinant_with(a, &DeterminantOptions::new().algorithm(algorithm), context);
             prop_assert_eq!(&determinant(&a)?, &expected, "{}", algorithm);
@@ -97,10 +69,10 @@ proptest! {
     fn inverses_and_adjugates(mut x in inputs(), n in 0..7usize, len in 0..5usize, corank_one: bool) {
         let a = if corank_one && n > 0 { product(&x.hard_poly_matrix(n, n - 1, len), &x.poly_matrix(n - 1, n, 2)) } else { x.hard_poly_matrix(n, n, len) };
         let cofactor = |j: usize, i: usize| {
-            let minor = naive_determinant(&a.submatrix((0..n).filter(|&row| row != i), (0..n).filter(|&col| col != j)).unwrap());
+            let minor = naive::determinant(&a.submatrix((0..n).filter(|&row| row != i), (0..n).filter(|&col| col != j)).unwrap());
             if (i + j).is_multiple_of(2) { minor } else { -&minor }
         };
-        let (adjugate, determinant, identity) = (adjugate(&a)?, naive_determinant(&a), PolyMatrix::identity(x.field, n)?);
+        let (adjugate, determinant, identity) = (adjugate(&a)?, naive::determinant(&a), PolyMatrix::identity(x.field, n)?);
         prop_assert_eq!(&adjugate, &PolyMatrix::from_fn(x.field, n, n, cofactor)?);
         prop_assert_eq!(product(&a, &adjugate), identity.mul_poly(&determinant)?);
         if determinant.is_zero() {
@@ -144,7 +116,7 @@ proptest! {
             prop_assert_eq!(&smith_with(&a, &SmithOptions::new().algorithm(algorithm), Context::shared())?.factors, &factors, "{}", algorithm);
         }
         if m == n && factors.len() == n {
-            prop_assert_eq!(factors.iter().fold(Poly::one(x.field), |all, factor| poly_product(&all, factor)), naive_determinant(&a).monic());
+            prop_assert_eq!(factors.iter().fold(Poly::one(x.field), |all, factor| poly_product(&all, factor)), naive::determinant(&a).monic());
         }
     }
 }
@@ -165,7 +137,7 @@ fn the_constant_is_right_where_the_determinant_vanishes_everywhere() -> Result<(
                     &DeterminantOptions::new().algorithm(algorithm),
                     Context::shared()
                 )?,
-                naive_determinant(&a)
+                naive::determinant(&a)
             );
         }
     }

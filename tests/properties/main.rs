@@ -4,6 +4,8 @@ mod approximant;
 mod certificates;
 mod context;
 mod division_free;
+#[path = "../../xtask/src/family.rs"]
+mod family;
 mod formats;
 mod forms;
 mod fractions;
@@ -18,5 +20,7 @@ mod pasted;
 mod poly;
 mod poly_matrix;
 mod product;
+mod routes;
 mod series;
+mod structured;
 mod tuning;

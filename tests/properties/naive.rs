@@ -194,3 +194,31 @@ pub fn relations(f: &PolyMatrix, modulus: &PolyMatrix, shift: &[i64]) -> PolyMat
 pub fn kernel(f: &PolyMatrix, shift: &[i64]) -> PolyMatrix {
     relations(f, &PolyMatrix::zero(f.field(), 0, f.cols()).unwrap(), shift)
 }
+
+/// Bareiss's elimination.
+pub fn determinant(a: &PolyMatrix) -> Poly {
+    let n = a.rows();
+    let mut rows: Vec<Vec<Poly>> =
+        (0..n).map(|i| (0..n).map(|j| a.get(i, j).unwrap()).collect()).collect();
+    let mut previous = Poly::one(a.field());
+    for k in 0..n {
+        let Some(pivot) = (k..n).find(|&i| !rows[i][k].is_zero()) else {
+            return Poly::zero(a.field());
+        };
+        if pivot != k {
+            rows.swap(k, pivot);
+            rows[pivot] = rows[pivot].iter().map(|entry| -entry).collect();
+        }
+        for i in k + 1..n {
+            let update = |j: usize| {
+                (&poly_product(&rows[k][k], &rows[i][j]) - &poly_product(&rows[i][k], &rows[k][j]))
+                    .div_rem(&previous)
+                    .unwrap()
+                    .0
+            };
+            rows[i] = (0..n).map(update).collect();
+        }
+        previous = rows[k][k].clone();
+    }
+    previous
+}

@@ -3,10 +3,11 @@
 #![forbid(unsafe_code)]
 
 mod bench;
+mod family;
 mod inputs;
-mod job;
 mod machine;
 mod time;
+mod timed;
 mod tune;
 mod workload;
 

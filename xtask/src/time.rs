@@ -2,8 +2,10 @@
 
 use anyhow::Result;
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use zp_algos::Field;
 
+use crate::family::Family;
 use crate::machine::{self, Settings};
 use crate::workload::Operation;
 
@@ -20,6 +22,9 @@ pub struct Arguments {
     /// The algorithm, as the zpx command names it
     #[arg(long, value_name = "NAME", default_value = "auto")]
     algorithm: String,
+    /// A structured matrix for a form, a determinant or a system
+    #[arg(long, value_name = "NAME", value_parser = family())]
+    family: Option<Family>,
     /// Print the peak memory in bytes, input included, before the time
     #[arg(long)]
     memory: bool,
@@ -27,10 +32,18 @@ pub struct Arguments {
     settings: Settings,
 }
 
+fn family() -> impl TypedValueParser<Value = Family> {
+    let named = |name: String| {
+        Family::ALL.iter().find(|(known, _)| *known == name).map_or(Family::Dense, |found| found.1)
+    };
+    PossibleValuesParser::new(Family::ALL.map(|(name, _)| name)).map(named)
+}
+
 /// The best of at least three runs and 0.3 s, or of fewer once 3 s have passed.
 pub fn run(arguments: &Arguments) -> Result<()> {
     let context = arguments.settings.context()?;
-    let mut workload = arguments.op.workload(
+    let mut workload = arguments.op.workload_on(
+        arguments.family,
         Field::new(arguments.p)?,
         arguments.dim,
         arguments.len,

@@ -4,13 +4,14 @@ use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use zp_algos::division_free::{self, IntegersMod, Polynomials, RingMatrix};
 use zp_algos::{
-    ApproximantOptions, BasisOptions, DeterminantOptions, Field, HermiteOptions, Matrix, Poly,
-    PolyMatrix, SmithOptions, SolveOptions, verify,
+    ApproximantOptions, BasisForm, BasisOptions, DeterminantOptions, Field, HermiteOptions, Matrix,
+    Poly, PolyMatrix, SmithOptions, SolveOptions, verify,
 };
 use zp_certify::{Form, Frame, valid};
 
+use crate::family::{Family, scattered_shift};
 use crate::inputs;
-use crate::job::{Workload, job};
+use crate::timed::{Workload, timed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Operation {
@@ -26,6 +27,10 @@ pub enum Operation {
     WeakPopov,
     /// The same matrix
     Popov,
+    /// The Popov form of a DIM×DIM matrix, for a shift that is scattered up to DIM·LEN/2
+    ShiftedPopov,
+    /// DIM×(DIM·LEN) constants, with one point for each column
+    Interpolant,
     /// The weak Popov form of a triangular matrix of length LEN whose diagonal falls to constants,
     /// for a shift that rises to LEN/2
     ShiftedReduction,
@@ -45,6 +50,8 @@ pub enum Operation {
     Smith,
     /// DIM×DIM at order LEN
     InverseSeries,
+    /// DIM×DIM at order DIM·LEN, which costs DIM products
+    LongInverseSeries,
     /// DIM×DIM, with no division
     DivisionFreeDet,
     /// DIM×DIM, with no division
@@ -69,7 +76,23 @@ impl Operation {
         len: usize,
         algorithm: &str,
     ) -> Result<Box<dyn Workload>> {
+        self.workload_on(None, field, dim, len, algorithm)
+    }
+
+    /// With a matrix of this `family` in place of the operation's own.
+    pub fn workload_on(
+        self,
+        family: Option<Family>,
+        field: Field,
+        dim: usize,
+        len: usize,
+        algorithm: &str,
+    ) -> Result<Box<dyn Workload>> {
         use Operation::*;
+        let takes_any =
+            matches!(self, WeakPopov | Popov | ShiftedPopov | Hermite | Det | Solve | Smith);
+        ensure!(takes_any || family.is_none(), "{} takes no family", self.name());
+        let given = family.map(|family| family.matrix(field, dim, len, 1)).transpose()?;
         let has_choices = matches!(
             self,
             Mul | PolyMul
@@ -78,6 +101,7 @@ impl Operation {
                 | ShiftedReduction
                 | WeakPopov
                 | Popov
+                | ShiftedPopov
                 | Normalize
                 | Hermite
                 | Det
@@ -95,7 +119,7 @@ impl Operation {
         Ok(match self {
             Mul => {
                 let algorithm = algorithm.parse()?;
-                job(
+                timed(
                     (random(dim, 1)?, random(dim, 2)?),
                     move |(a, b), context| {
                         a.mul_with(b, &context.clone().with_product_algorithm(algorithm))
@@ -106,7 +130,7 @@ impl Operation {
             PolyMul => {
                 let algorithm = algorithm.parse()?;
                 let matrix = move |f: &Poly| PolyMatrix::from_fn(field, 1, 1, |_, _| f.clone());
-                job(
+                timed(
                     (Poly::random(field, len, 1)?, Poly::random(field, len, 2)?),
                     move |(f, g), context| {
                         f.mul_with(g, &context.clone().with_product_algorithm(algorithm))
@@ -114,50 +138,78 @@ impl Operation {
                     move |check, (f, g), h| check.product(&matrix(f)?, &matrix(g)?, &matrix(h)?),
                 )
             }
-            Gemm => job(
+            Gemm => timed(
                 (Matrix::random(field, dim, dim, 1)?, Matrix::random(field, dim, dim, 2)?),
                 |(a, b), context| a.mul_with(b, context),
                 |check, (a, b), c| check.constant_product(a, b, c),
             ),
-            Lsp => job(Matrix::random(field, dim, dim, 1)?, Matrix::lsp_with, |check, a, lsp| {
+            Lsp => timed(Matrix::random(field, dim, dim, 1)?, Matrix::lsp_with, |check, a, lsp| {
                 check.lsp(a, lsp)
             }),
             Approximant | HermitePade => {
                 let options = ApproximantOptions::new().algorithm(algorithm.parse()?);
-                job(
+                timed(
                     random(if self == Approximant { dim / 2 } else { 1 }, 1)?,
                     move |f, context| zp_algos::approximant_basis_with(f, len, &options, context),
                     move |_, f, basis| valid(verify::approximant_basis(basis, f, len)?),
                 )
             }
-            Kernel => job(
+            Kernel => timed(
                 random(dim / 2, 1)?,
                 |f, context| zp_algos::kernel_basis_with(f, &BasisOptions::new(), context),
                 |_, f, basis| valid(verify::kernel_basis(basis, f)?),
             ),
-            WeakPopov | Popov | ShiftedReduction | Normalize => {
+            Interpolant => {
+                let points: Vec<Vec<u64>> =
+                    (0..(dim * len) as u64).map(|point| vec![point]).collect();
+                timed(
+                    (PolyMatrix::random(field, dim, points.len(), 1, 1)?, points),
+                    |(f, points), context| {
+                        zp_algos::interpolant_basis_with(f, points, &BasisOptions::new(), context)
+                    },
+                    |check, (f, points), basis| {
+                        check.interpolant_basis(
+                            f,
+                            points,
+                            basis,
+                            BasisForm::WeakPopov,
+                            &Frame::default(),
+                        )
+                    },
+                )
+            }
+            WeakPopov | Popov | ShiftedPopov | ShiftedReduction | Normalize => {
                 let rising = (0..dim).map(|j| (j * len / (2 * dim)) as i64).collect();
                 let frame = Frame {
-                    shift: (self == ShiftedReduction).then_some(rising),
+                    shift: match self {
+                        ShiftedReduction => Some(rising),
+                        ShiftedPopov => Some(scattered_shift(dim, len)),
+                        _ => None,
+                    },
                     ..Frame::default()
                 };
                 // A reduced matrix with the same rows makes the check cheap, where one is known.
                 let (a, same) = match self {
+                    _ if let Some(a) = given => (a, None),
+                    ShiftedPopov => (random(dim, 1)?, None),
                     ShiftedReduction => (inputs::decoding_lattice(field, dim, len)?, None),
                     Normalize => (inputs::unevenly_reduced(field, dim, len)?, None),
                     _ => {
                         inputs::unreduced(field, dim, len).map(|(a, reduced)| (a, Some(reduced)))?
                     }
                 };
-                let kind =
-                    if matches!(self, Popov | Normalize) { Form::Popov } else { Form::WeakPopov };
+                let kind = if matches!(self, Popov | ShiftedPopov | Normalize) {
+                    Form::Popov
+                } else {
+                    Form::WeakPopov
+                };
                 let reduce = if kind == Form::Popov {
                     zp_algos::popov_with
                 } else {
                     zp_algos::weak_popov_with
                 };
                 let options = frame.options().algorithm(algorithm.parse()?);
-                job(
+                timed(
                     a,
                     move |a, context| reduce(a, &options, context),
                     move |check, a, answer| {
@@ -167,8 +219,8 @@ impl Operation {
             }
             Hermite => {
                 let options = HermiteOptions::new().algorithm(algorithm.parse()?);
-                job(
-                    random(dim, 1)?,
+                timed(
+                    given.map_or_else(|| random(dim, 1), Ok)?,
                     move |a, context| zp_algos::hermite_with(a, &options, context),
                     |check, a, answer| {
                         check.form(Form::Hermite, a, &answer.form, None, &Frame::default())
@@ -177,49 +229,55 @@ impl Operation {
             }
             Det => {
                 let options = DeterminantOptions::new().algorithm(algorithm.parse()?);
-                job(
-                    random(dim, 1)?,
+                timed(
+                    given.map_or_else(|| random(dim, 1), Ok)?,
                     move |a, context| zp_algos::determinant_with(a, &options, context),
                     |check, a, det| check.determinant(a, det),
                 )
             }
-            Inverse => job(
+            Inverse => timed(
                 inputs::invertible_at_zero(field, dim, len)?,
                 zp_algos::inverse_with,
                 move |check, a, x| check.solution(a, &identity()?, &x.numerator, &x.denominator),
             ),
-            Adjugate => job(
+            Adjugate => timed(
                 inputs::invertible_at_zero(field, dim, len)?,
                 zp_algos::adjugate_with,
                 |check, a, adjugate| check.adjugate(a, adjugate),
             ),
             Solve => {
                 let options = SolveOptions::new().algorithm(algorithm.parse()?);
-                job(
-                    (inputs::invertible_at_zero(field, dim, len)?, random(1, 0)?),
+                timed(
+                    (
+                        given.map_or_else(|| inputs::invertible_at_zero(field, dim, len), Ok)?,
+                        random(1, 0)?,
+                    ),
                     move |(a, b), context| zp_algos::solve_with(a, b, &options, context),
                     |check, (a, b), x| check.solution(a, b, &x.numerator, &x.denominator),
                 )
             }
             Smith => {
                 let options = SmithOptions::new().algorithm(algorithm.parse()?);
-                job(
-                    inputs::invertible_at_zero(field, dim, len)?,
+                timed(
+                    given.map_or_else(|| inputs::invertible_at_zero(field, dim, len), Ok)?,
                     move |a, context| zp_algos::smith_with(a, &options, context),
                     |check, a, form| check.smith(a, &form.factors, None),
                 )
             }
-            InverseSeries => job(
-                inputs::invertible_at_zero(field, dim, len)?,
-                move |a, context| zp_algos::inverse_series_with(a, len, context),
-                move |check, a, inverse| check.series(a, &identity()?, 0, len, inverse),
-            ),
-            DivisionFreeDet => job(
+            InverseSeries | LongInverseSeries => {
+                let order = if self == InverseSeries { len } else { dim * len };
+                timed(
+                    inputs::invertible_at_zero(field, dim, len)?,
+                    move |a, context| zp_algos::inverse_series_with(a, order, context),
+                    move |check, a, inverse| check.series(a, &identity()?, 0, order, inverse),
+                )
+            }
+            DivisionFreeDet => timed(
                 over_ring(random(dim, 1)?)?,
                 move |(a, _), context| division_free::determinant_with(&ring, a, context),
                 move |check, (_, a), det| check.determinant(a, &Poly::new(field, det)),
             ),
-            DivisionFreeAdjugate => job(
+            DivisionFreeAdjugate => timed(
                 over_ring(random(dim, 1)?)?,
                 move |(a, _), context| division_free::adjugate_with(&ring, a, context),
                 move |check, (_, a), adjugate| {

@@ -13,7 +13,7 @@
 #![forbid(unsafe_code)]
 
 // The modules stand in layers, from the bottom up, as do those of each folder. A file imports only
-// from layers before its own, which a test enforces.
+// from those declared before it, which a test enforces.
 
 // Shifts, sides, options and degrees.
 mod entries;
@@ -100,4 +100,3 @@ pub use zp_kernels::{
     Context, Error, Field, Isa, Lsp, Matrix, MeteredAllocator, Pivot, Poly, PolyMatrix, Prepared,
     ProductAlgorithm, Progress, Result, Side, Triangle, TuningTable,
 };
-#[rustfmt::skip] mod t; // TIMING

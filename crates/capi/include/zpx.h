@@ -72,7 +72,7 @@ typedef enum zpx_status {
    */
   ZPX_INCONSISTENT = 5,
   /**
-   * The job exceeds the memory limit, or the limit on rows and columns.
+   * The call exceeds the memory limit, or the limit on rows and columns.
    */
   ZPX_TOO_LARGE = 6,
   /**

@@ -25,7 +25,7 @@ pub enum Status {
     ZPX_SINGULAR = 4,
     /// The system has no solution.
     ZPX_INCONSISTENT = 5,
-    /// The job exceeds the memory limit, or the limit on rows and columns.
+    /// The call exceeds the memory limit, or the limit on rows and columns.
     ZPX_TOO_LARGE = 6,
     /// The context was interrupted.
     ZPX_INTERRUPTED = 7,

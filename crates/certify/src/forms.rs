@@ -1,10 +1,9 @@
 //! Normal forms, and what follows from a row space.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context as _, Result, ensure};
 use zp_algos::{
-    Division, Gcd, HermiteOptions, PolyMatrix, Side, SmithOptions, hermite_with, is_hermite,
-    is_popov, is_reduced, is_unimodular_with, is_weak_popov, popov_with, row_basis_with,
-    smith_with,
+    Division, Gcd, HermiteOptions, Poly, PolyMatrix, Side, SmithOptions, hermite_with, is_hermite,
+    is_popov, is_reduced, is_weak_popov, popov_with, row_basis_with, smith_with,
 };
 
 use crate::{Certifier, Frame, by_rows};
@@ -47,12 +46,17 @@ impl Form {
 impl Certifier<'_> {
     /// Some polynomial matrix times A is the identity.
     pub(crate) fn left_invertible(self, a: &PolyMatrix) -> Result<()> {
-        // The inverse of a square matrix may have n times its degree; its determinant is cheaper.
         if a.rows() == a.cols() {
-            ensure!(is_unimodular_with(a, self.0)?, "a factor is not unimodular");
-            return Ok(());
+            return self.unimodular(a);
         }
         self.quotient(&PolyMatrix::identity(a.field(), a.cols())?, &self.shortened(a)?).map(drop)
+    }
+
+    /// The determinant has one value at 0 and at a point of a large extension field, and that is not 0.
+    fn unimodular(self, a: &PolyMatrix) -> Result<()> {
+        let (field, constant) = (a.field(), a.coefficient(0)?.lsp_with(self.0)?.determinant()?);
+        ensure!(constant != 0, "a factor is not unimodular");
+        self.determinant(a, &Poly::new(field, &[constant])).context("a factor is not unimodular")
     }
 
     /// Few combinations of the rows of a tall A, which should span them all.

@@ -1,12 +1,14 @@
 //! Checks of answers by identities that only a right answer satisfies.
 //!
 //! A check may compute a witness, such as a quotient, with the library. It then tests the identity
-//! with products that are themselves checked by plain arithmetic. Each method fails with the first
+//! with products that are themselves checked by plain arithmetic. So a fault of the algorithm that
+//! gave the answer cannot make a wrong one pass. Each method fails with the first
 //! condition that does not hold.
 
 #![forbid(unsafe_code)]
 
 mod bases;
+mod extension;
 mod forms;
 mod fractions;
 mod linear;
@@ -18,6 +20,9 @@ use std::borrow::Cow;
 pub use forms::Form;
 use zp_algos::verify::Verdict;
 use zp_algos::{Context, FormOptions, PolyMatrix, RowOrder, Side};
+
+/// A pseudo-random test lets a wrong answer pass about once in 2 to this power.
+const CERTAINTY_BITS: u32 = 22;
 
 /// Checks answers in a context.
 #[derive(Clone, Copy)]

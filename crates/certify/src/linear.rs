@@ -3,16 +3,17 @@
 use anyhow::{Context as _, Result, ensure};
 use zp_algos::division_free::BigInt;
 use zp_algos::{
-    DeterminantAlgorithm, DeterminantOptions, Field, Poly, PolyMatrix, SmithOptions, adjugate_with,
-    determinant_with, smith_with,
+    DeterminantOptions, Field, Poly, PolyMatrix, SmithOptions, adjugate_with, determinant_with,
+    smith_with,
 };
 
+use crate::extension::Extension;
 use crate::products::diagonal;
-use crate::{Certifier, Frame};
+use crate::{CERTAINTY_BITS, Certifier, Frame};
 
 impl Certifier<'_> {
     /// It has the values of constant determinants at a few points. Where the field is too small for
-    /// that to tell, both kernel bases and lifting must also find it.
+    /// that to tell, it must also have the right value at a point of an extension field.
     pub fn determinant(self, a: &PolyMatrix, claimed: &Poly) -> Result<()> {
         for point in [0, 1, 0x9e37_79b9_7f4a_7c15, 0xc2b2_ae3d_27d4_eb4f, 0x1656_67b1_9e37_79f9] {
             ensure!(
@@ -22,11 +23,11 @@ impl Certifier<'_> {
         }
         let bound = (a.rows() * a.degree().unwrap_or(0)).max(claimed.degree().unwrap_or(0));
         if a.field().modulus() >> 10 < bound as u64 {
-            for algorithm in [DeterminantAlgorithm::Kernel, DeterminantAlgorithm::Lifting] {
-                let other =
-                    determinant_with(a, &DeterminantOptions::new().algorithm(algorithm), self.0)?;
-                ensure!(other == *claimed, "the {algorithm} algorithm finds another determinant");
-            }
+            let extension = Extension::new(a.field(), bound.ilog2() + CERTAINTY_BITS, self.0)?;
+            ensure!(
+                extension.determinant(a)? == extension.reduce(claimed)?,
+                "the determinant has a wrong remainder"
+            );
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use zp_algos::{Field, Lsp, Matrix, Poly, PolyMatrix, Side, divide_with};
 
-use crate::Certifier;
+use crate::{CERTAINTY_BITS, Certifier};
 
 /// Polynomials modulo x^degree − x − c: a ring with millions of elements, even for p = 2.
 struct Ring {
@@ -48,7 +48,7 @@ impl Certifier<'_> {
     /// Freivalds 1977). It uses no vector, transform or thread.
     pub fn product(self, a: &PolyMatrix, b: &PolyMatrix, c: &PolyMatrix) -> Result<()> {
         let field = a.field();
-        let degree = (22 / field.modulus().ilog2() as usize).max(2);
+        let degree = (CERTAINTY_BITS / field.modulus().ilog2()).max(2) as usize;
         let ring = Ring { field, degree, constant: field.reduce(0x9e37_79b9_7f4a_7c15).max(1) };
         let column = Matrix::random(field, b.cols(), degree, 3)?.to_rows();
         ensure!(

@@ -1,33 +1,14 @@
-//! The command line, and the options that commands share.
+//! The options that commands share.
 
 use std::fmt::Display;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser};
 use zp_algos::{Isa, Side};
 use zp_certify::Frame;
 use zp_formats::{Format, System, read_modulus};
-
-use crate::commands::Command;
-
-/// Matrices of polynomials over prime fields.
-///
-/// A file holds JSON, text such as [[x^2 + 1, 3], [0, x]], a table, or a matrix as one of the
-/// systems under --from writes it; "-" is standard input.
-#[derive(Parser)]
-#[command(
-    name = "zpx",
-    version,
-    after_help = "Example: echo '[[x, 1], [1, x]]' | zpx hermite - --modulus 97"
-)]
-pub struct Arguments {
-    #[command(subcommand)]
-    pub command: Command,
-    #[command(flatten)]
-    pub common: Common,
-}
 
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]
@@ -138,4 +119,14 @@ where
     T: Display + FromStr<Err = zp_algos::Error> + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(choices.iter().map(T::to_string)).try_map(|name| name.parse::<T>())
+}
+
+/// Bad usage that shows only when a command runs: what it needs, and was not given.
+#[derive(Debug)]
+pub struct MissingOption(pub &'static str);
+
+impl Display for MissingOption {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.0)
+    }
 }

@@ -2,31 +2,54 @@
 
 #![deny(unsafe_code)]
 
+// The modules stand in layers, from the bottom up. A file imports only from those declared before it.
 mod arguments;
-mod commands;
+mod heap;
+mod signals;
+
 mod output;
 mod progress;
+
 mod session;
-mod signals;
+
+mod commands;
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use arguments::{Arguments, Common};
+use arguments::{Common, MissingOption};
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 use commands::Command;
 use progress::Progress;
 use session::Session;
-use zp_algos::{Error, MeteredAllocator};
+use zp_algos::Error;
 use zp_kernels::internal::Control;
 
-#[global_allocator]
-static HEAP: MeteredAllocator = MeteredAllocator::new();
+/// Matrices of polynomials over prime fields.
+///
+/// A file holds JSON, text such as [[x^2 + 1, 3], [0, x]], a table, or a matrix as one of the
+/// systems under --from writes it; "-" is standard input.
+#[derive(Parser)]
+#[command(
+    name = "zpx",
+    version,
+    after_help = "Example: echo '[[x, 1], [1, x]]' | zpx hermite - --modulus 97"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
 
 fn main() -> ExitCode {
     let Arguments { command, common } = Arguments::parse();
     let Err(error) = run(command, &common) else { return ExitCode::SUCCESS };
+    if let Some(usage) = error.downcast_ref::<MissingOption>() {
+        Arguments::command().error(ErrorKind::MissingRequiredArgument, usage).exit();
+    }
     let hint = if let Some(Error::OutOfMemory(_)) = error.downcast_ref() {
         "; --max-memory sets the limit"
     } else {

@@ -1,4 +1,4 @@
-//! The line that a long job shows on a terminal.
+//! The line that a long run shows on a terminal.
 
 use std::io::IsTerminal;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
@@ -7,9 +7,10 @@ use std::time::Duration;
 use indicatif::{HumanBytes, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 use zp_algos::Context;
 
+use crate::heap::HEAP;
 use crate::signals;
 
-/// A job that ends sooner shows nothing.
+/// A run that ends sooner shows nothing.
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(200);
 
@@ -23,7 +24,7 @@ pub struct Progress {
 impl Progress {
     pub fn start() -> Progress {
         let memory = |_: &ProgressState, out: &mut dyn std::fmt::Write| {
-            _ = write!(out, "{}", HumanBytes(crate::HEAP.in_use() as u64))
+            _ = write!(out, "{}", HumanBytes(HEAP.in_use() as u64))
         };
         let style =
             ProgressStyle::with_template("{spinner} {elapsed_precise}  {memory}  {prefix}{msg}")
@@ -38,7 +39,7 @@ impl Progress {
                         && !bar.is_finished()
                     {
                         wait = TICK;
-                        // Until a stage is set the job waits for input, which a person may be typing.
+                        // Until a stage is set the run waits for input, which a person may be typing.
                         if bar.is_hidden() && !bar.prefix().is_empty() {
                             signals::erase_line(true);
                             bar.set_draw_target(ProgressDrawTarget::stderr());
@@ -60,7 +61,7 @@ impl Progress {
         }
         let bar = self.bar.clone();
         context.with_progress(move |step| {
-            // Drawing each of many small steps would slow the job.
+            // Drawing each of many small steps would slow the run.
             if step.done % 16 == 0 || step.total < 256 && step.done == step.total {
                 bar.set_message(format!(": {}, {} of {}", step.task, step.done, step.total));
             }

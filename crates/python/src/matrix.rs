@@ -15,8 +15,8 @@ use crate::running::{
 #[derive(PartialEq)]
 pub struct Matrix(pub PolyMatrix);
 
-fn make(py: Python<'_>, job: impl FnOnce() -> zp_algos::Result<PolyMatrix>) -> PyResult<Matrix> {
-    run_briefly(py, job).map(Matrix)
+fn make(py: Python<'_>, call: impl FnOnce() -> zp_algos::Result<PolyMatrix>) -> PyResult<Matrix> {
+    run_briefly(py, call).map(Matrix)
 }
 
 /// A polynomial as a 1×1 matrix.

@@ -76,11 +76,11 @@ pub fn settings(py: Python<'_>) -> (usize, usize, String, String) {
     )
 }
 
-/// Runs a short `job` under the GIL, and within the memory limit.
-pub fn run_briefly<T>(py: Python<'_>, job: impl FnOnce() -> zp_algos::Result<T>) -> PyResult<T> {
+/// Runs a short `call` under the GIL, and within the memory limit.
+pub fn run_briefly<T>(py: Python<'_>, call: impl FnOnce() -> zp_algos::Result<T>) -> PyResult<T> {
     let context = context(py).clone();
     // A plain copy has no check of its own.
-    let answer = context.enter(job).and_then(|answer| context.check_memory(0).map(|()| answer));
+    let answer = context.enter(call).and_then(|answer| context.check_memory(0).map(|()| answer));
     answer.map_err(exception)
 }
 
@@ -93,10 +93,10 @@ pub fn is_main_thread(py: Python<'_>) -> PyResult<bool> {
         .eq(GET_IDENT.import(py, "threading", "get_ident")?.call0()?)
 }
 
-/// Runs `job` without the GIL. An exception from a signal handler, as for Ctrl-C, cancels it.
+/// Runs `call` without the GIL. An exception from a signal handler, as for Ctrl-C, cancels it.
 pub fn run<T: Send>(
     py: Python<'_>,
-    job: impl FnOnce(&Context) -> zp_algos::Result<T> + Send,
+    call: impl FnOnce(&Context) -> zp_algos::Result<T> + Send,
 ) -> PyResult<T> {
     let (raised, mut context) = (Arc::new(OnceLock::<PyErr>::new()), context(py).clone());
     if is_main_thread(py)? {
@@ -113,6 +113,6 @@ pub fn run<T: Send>(
             seen.get().is_some()
         });
     }
-    let answer = py.detach(|| context.enter(|| job(&context)));
+    let answer = py.detach(|| context.enter(|| call(&context)));
     raised.get().map_or_else(|| answer.map_err(exception), |error| Err(error.clone_ref(py)))
 }

@@ -67,7 +67,7 @@ impl Arguments {
             .filter(|claim| self.ops.is_empty() || self.ops.iter().any(|name| name == claim.name))
         {
             for (variable, growth, chosen) in [
-                (Variable::Dimension, Some(claim.in_dimension), &self.dims),
+                (Variable::Dimension, claim.in_dimension, &self.dims),
                 (Variable::Degree, claim.in_degree, &self.lens),
             ] {
                 let Some(growth) = growth else { continue };
@@ -136,7 +136,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     );
     ensure!(
         !report.sweeps.iter().any(sweep::Sweep::has_failed),
-        "a bound is broken, or a quadratic algorithm passed for softly linear"
+        "a bound is broken, or a control was not rejected"
     );
     Ok(())
 }

@@ -38,8 +38,11 @@ fn duration(seconds: &f64) -> String {
 
 fn panel(area: &DrawingArea<SVGBackend<'_>, Shift>, sweep: &Sweep) -> Result<()> {
     let (first, last) = (sweep.points[0], sweep.points[sweep.points.len() - 1]);
-    let law =
-        |size: usize| (size as f64).powf(sweep.bound.power) * log_factor(size, sweep.bound.logs);
+    let law = |point: &super::sweep::Point| {
+        let unit = if sweep.bound.in_products { point.product_seconds } else { 1.0 };
+        unit * (point.size as f64).powf(sweep.bound.power)
+            * log_factor(point.size, sweep.bound.logs)
+    };
     let curve = |seconds: &dyn Fn(&super::sweep::Point) -> f64| {
         sweep.points.iter().map(|point| (point.size as f64, seconds(point))).collect::<Vec<_>>()
     };
@@ -47,7 +50,7 @@ fn panel(area: &DrawingArea<SVGBackend<'_>, Shift>, sweep: &Sweep) -> Result<()>
         (
             format!("bound {}", formula(sweep.bound, sweep.variable)),
             BOUND,
-            curve(&|point| first.seconds * law(point.size) / law(first.size)),
+            curve(&|point| first.seconds * law(point) / law(&first)),
         ),
         ("one product".to_owned(), PRODUCT, curve(&|point| point.product_seconds)),
         ("measured".to_owned(), MEASURED, curve(&|point| point.seconds)),

@@ -35,15 +35,19 @@ pub fn table(header: &[&str], rows: &[Vec<String>]) -> String {
         .collect()
 }
 
-pub fn formula(Bound { power, logs }: Bound, variable: Variable) -> String {
+pub fn formula(Bound { power, logs, in_products }: Bound, variable: Variable) -> String {
     let (letter, raised) =
         (
             variable.letter(),
             |power: f64| if power == 1.0 { String::new() } else { format!("^{power}") },
         );
-    let logarithm =
-        if logs == 0 { String::new() } else { format!(" log{} {letter}", raised(logs.into())) };
-    format!("{letter}{}{logarithm}", raised(power))
+    let factors = [
+        (power != 0.0).then(|| format!("{letter}{}", raised(power))),
+        (logs != 0).then(|| format!("log{} {letter}", raised(logs.into()))),
+        (power == 0.0 && logs == 0).then(|| "O(1)".to_owned()),
+        in_products.then(|| "products".to_owned()),
+    ];
+    factors.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
 fn words(verdict: Verdict) -> &'static str {
@@ -84,7 +88,11 @@ fn row(sweep: &Sweep) -> Vec<String> {
             first.seconds / first.product_seconds,
             last.seconds / last.product_seconds
         ),
-        format!("{}{control}", words(sweep.verdict)),
+        match (sweep.is_control, sweep.verdict) {
+            (true, Verdict::Broken) => "rejected, as it must be".to_owned(),
+            (true, Verdict::Confirmed) => "NOT REJECTED".to_owned(),
+            (_, verdict) => format!("{}{control}", words(verdict)),
+        },
     ]
 }
 
@@ -100,7 +108,7 @@ impl Report {
         std::fs::write(folder.join("results.json"), serde_json::to_string_pretty(self)? + "\n")?;
         let mut text = format!(
             "# Complexity of zpx\n\n{}\n\
-             Here n is the dimension, and d the length of an entry or the order. Exponents are least-squares slopes with 95% intervals. \
+             Here n is the dimension, and d the length of an entry or the order. Exponents are least-squares slopes with 95% intervals, of the number of products where the bound counts those. \
              A bound is confirmed if the interval without its logarithms lies below its exponent plus {TOLERANCE}, and broken if it lies above. \
              \"In products\" is the time over that of one product of the same n and d, at the first and the last size.\n",
             self.summary()

@@ -53,6 +53,8 @@ pub struct Sweep {
     pub verdict: Verdict,
     /// For a quadratic algorithm, the verdict on a softly linear bound; it must be `Broken`.
     pub as_softly_linear: Option<Verdict>,
+    /// Whether the verdict itself must be `Broken`.
+    pub is_control: bool,
 }
 
 impl Plan<'_> {
@@ -69,8 +71,8 @@ impl Plan<'_> {
             } else {
                 (self.fixed, size)
             };
-            let time = |op: Operation, algorithm| {
-                let mut workload = op.workload(field, dim, len, algorithm)?;
+            let time = |op: Operation, family, algorithm| {
+                let mut workload = op.workload_on(family, field, dim, len, algorithm)?;
                 let seconds = workload.best_within(SECONDS_PER_POINT, context)?;
                 workload
                     .check()
@@ -78,11 +80,12 @@ impl Plan<'_> {
                     .with_context(|| format!("{} at dimension {dim}, length {len}", op.name()))
             };
             point.size = size;
-            point.seconds = point.seconds.min(time(self.claim.op, self.claim.algorithm)?);
+            point.seconds =
+                point.seconds.min(time(self.claim.op, self.claim.family, self.claim.algorithm)?);
             point.product_seconds = match self.claim.op {
                 Operation::Mul => point.seconds,
-                Operation::Lsp => point.product_seconds.min(time(Operation::Gemm, "auto")?),
-                _ => point.product_seconds.min(time(Operation::Mul, "auto")?),
+                Operation::Lsp => point.product_seconds.min(time(Operation::Gemm, None, "auto")?),
+                _ => point.product_seconds.min(time(Operation::Mul, None, "auto")?),
             };
         }
         Ok(())
@@ -90,10 +93,15 @@ impl Plan<'_> {
 
     pub fn judge(&self, points: Vec<Point>) -> Sweep {
         let times: Vec<_> = points.iter().map(|point| (point.size, point.seconds)).collect();
+        let ratios: Vec<_> = points
+            .iter()
+            .map(|point| (point.size, point.seconds / point.product_seconds))
+            .collect();
+        let bounded = if self.bound.in_products { &ratios } else { &times };
         let (raw, without_logs) =
-            (Exponent::fit(&times, 0), Exponent::fit(&times, self.bound.logs));
-        let is_control = self.variable == Variable::Degree && self.bound.power >= 2.0;
-        let as_softly_linear = is_control
+            (Exponent::fit(bounded, 0), Exponent::fit(bounded, self.bound.logs));
+        let is_quadratic = self.variable == Variable::Degree && self.bound.power >= 2.0;
+        let as_softly_linear = is_quadratic
             .then(|| Verdict::of(Exponent::fit(&times, SOFTLY_LINEAR.logs), SOFTLY_LINEAR.power));
         let Plan { claim, variable, fixed, bound, .. } = *self;
         Sweep {
@@ -106,13 +114,50 @@ impl Plan<'_> {
             without_logs,
             verdict: Verdict::of(without_logs, bound.power),
             as_softly_linear,
+            is_control: claim.is_control,
         }
     }
 }
 
 impl Sweep {
-    /// A bound is broken, or a quadratic algorithm passed for softly linear.
+    /// A bound is broken, or a false one passed.
     pub fn has_failed(&self) -> bool {
-        self.verdict == Verdict::Broken || self.as_softly_linear == Some(Verdict::Confirmed)
+        let wrong = if self.is_control { Verdict::Confirmed } else { Verdict::Broken };
+        self.verdict == wrong || self.as_softly_linear == Some(Verdict::Confirmed)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::claims::CLAIMS;
+    use super::*;
+
+    /// The sweep of a claim in the dimension, if a product grows as n^2.2 and it costs n^`power` of them.
+    fn judged(name: &str, power: f64) -> Sweep {
+        let claim = CLAIMS.iter().find(|claim| claim.name == name).unwrap();
+        let growth = claim.in_dimension.unwrap();
+        let point = |size: usize| {
+            let product_seconds = (size as f64).powf(2.2);
+            Point {
+                size,
+                seconds: 9.0 * product_seconds * (size as f64).powf(power),
+                product_seconds,
+            }
+        };
+        let plan = Plan {
+            claim,
+            variable: Variable::Dimension,
+            sizes: growth.sizes(1),
+            fixed: growth.fixed,
+            bound: growth.bound,
+        };
+        plan.judge(plan.sizes.iter().copied().map(point).collect())
+    }
+
+    /// Its time then grows as n^3.2, which a bound of n³ and its tolerance would let pass.
+    #[test]
+    fn a_factor_n_breaks_a_bound_and_must_break_the_control() {
+        assert!(judged("hermite", 1.0).has_failed() && !judged("hermite", 0.0).has_failed());
+        assert!(judged("control", 0.0).has_failed() && !judged("control", 1.0).has_failed());
     }
 }

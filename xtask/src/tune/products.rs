@@ -4,7 +4,7 @@ use anyhow::Result;
 use zp_algos::{Context, Field};
 use zp_kernels::internal::estimate_product_ns;
 
-use crate::{job, machine};
+use crate::{machine, timed};
 
 #[derive(Clone, Copy)]
 pub struct Shape {
@@ -41,7 +41,7 @@ pub fn measure(
     );
     for pass in 0..passes {
         for (shape, times) in shapes.iter().zip(&mut times) {
-            let mut workload = job::product(shape.field, shape.dims, shape.lens)?;
+            let mut workload = timed::product(shape.field, shape.dims, shape.lens)?;
             for (context, best) in contexts.iter().zip(times.iter_mut()) {
                 let Some(best) = best else { continue };
                 // The first run builds tables and finds scratch space.

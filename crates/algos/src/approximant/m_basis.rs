@@ -1,6 +1,6 @@
 //! M-Basis: Algorithm SigmaBasis of Giorgi, Jeannerod and Villard (2003, §2.1).
 
-use zp_kernels::internal::SeriesRows;
+use zp_kernels::internal::{Control, SeriesRows};
 
 use crate::{Context, PolyMatrix, Result};
 
@@ -15,6 +15,7 @@ pub(super) fn m_basis(
     context: &Context,
     after_step: impl Fn(usize),
 ) -> Result<PolyMatrix> {
+    context.trace("approximant/m-basis");
     let mut rows = SeriesRows::new(f, orders[0], context)?;
     let mut ranking: Vec<usize> = (0..f.rows()).collect();
     for k in 0..orders[0] {

@@ -31,11 +31,6 @@ pub(crate) fn solve(
     algorithm: ApproximantAlgorithm,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let _t = crate::t::g(
-        "approx",
-        &problem.f,
-        problem.orders.iter().fold(0usize, |a, b| a.saturating_add(*b)),
-    ); // TIMING
     check_size(problem, context)?;
     let Problem { f, orders, .. } = problem;
     debug_assert_eq!(shift.len(), f.rows());

@@ -59,7 +59,7 @@ impl PmBasis<'_> {
         if order == 1 || !self.is_split || self.is_base_case(order, f.cols(), degrees) {
             return m_basis(f, orders, degrees, self.context, |steps| (self.report)(done + steps));
         }
-        self.context.trace("pm-basis");
+        self.context.trace("approximant/pm-basis");
         let half = order / 2;
         let first_orders: Vec<usize> = orders.iter().map(|&order| order.min(half)).collect();
         let first = self.basis(f, &first_orders, degrees, done)?;

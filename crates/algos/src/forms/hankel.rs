@@ -12,7 +12,7 @@ use crate::{Context, Matrix, PolyMatrix, Result};
 
 /// An ordered weak Popov form. Algorithm 1: that of a nonsingular A is the least denominator of A⁻¹.
 pub(crate) fn weak_popov(a: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
-    context.trace("hankel");
+    context.trace("reduction/hankel");
     let nonsingular = |a: &PolyMatrix, shift: &[i64]| {
         let square = basis_of_rows(a, context)?;
         let identity = PolyMatrix::identity(a.field(), square.rows())?;

@@ -21,7 +21,6 @@ pub(crate) fn square_form(
     algorithm: ReductionAlgorithm,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let _t = crate::t::g("known", a, 0); // TIMING
     if degrees.iter().all(|&degree| degree == 0) {
         return PolyMatrix::identity(a.field(), a.rows());
     }

@@ -14,15 +14,18 @@ use crate::shift::{by_preference, largest, total};
 use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result};
 
-/// A reduction with this many times the usual defect costs about as much as a split and the rest.
-const STEEP: i128 = 2;
+/// The depth of columns that pays for a split. Generic pivots fill the `size` itself, and a quarter
+/// more keeps them clear of the next column.
+fn steep_depth(size: usize) -> i128 {
+    (size + size / 4) as i128
+}
 
 /// Whether the `shift`, and not the `size` of A, would set the cost of a reduction. It adds to the
 /// defect how far the columns that may hold pivots lie below the highest.
 pub(crate) fn is_steep(a: &PolyMatrix, shift: &[i64], size: usize) -> bool {
     let (top, preferred) = (largest(shift), by_preference(shift));
     let depths = preferred.iter().take(a.rows()).map(|&j| i128::from(top.abs_diff(shift[j])));
-    depths.sum::<i128>() > STEEP * size as i128
+    depths.sum::<i128>() > steep_depth(size)
 }
 
 /// The degree of the pivot in each column. `known` are weights of the rows, if there are any.
@@ -33,7 +36,6 @@ pub(crate) fn pivot_degrees(
     algorithm: ReductionAlgorithm,
     context: &Context,
 ) -> Result<Vec<usize>> {
-    let _t = crate::t::g("pivdeg", a, 0); // TIMING
     let n = a.rows();
     if n <= 1 || degree(a) == 0 {
         return Ok(vec![degree(a); n]);
@@ -168,7 +170,7 @@ pub(crate) fn high_columns(shift: &[i64], size: usize, rank: usize) -> Vec<usize
     }
     let level = |count: usize| i128::from(shift[preferred[count]]);
     let (mut most, mut below) = (n - 1, level(n - 1));
-    while most > 1 && (n - most) as i128 * level(most - 1) - below <= STEEP * size as i128 {
+    while most > 1 && (n - most) as i128 * level(most - 1) - below <= steep_depth(size) {
         (most, below) = (most - 1, below + level(most - 1));
     }
     let most = most.min(n / 2);

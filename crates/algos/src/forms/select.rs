@@ -24,7 +24,7 @@ use crate::{Context, PolyMatrix, Result, Side};
 const MOST_LONG_ROWS: usize = 4;
 
 /// Entries may grow to this many times their average length before elimination stops paying.
-const MOST_GROWTH: usize = 4;
+const MOST_GROWTH: usize = 8;
 
 /// Popov forms ordered by pivot, for compressed shifts.
 #[derive(Clone, Copy)]
@@ -163,7 +163,7 @@ impl<'a> Popov<'a> {
     ) -> Result<Result<PolyMatrix, Weight>> {
         let (context, size) = (self.context, size(basis)?);
         let high = high_columns(shift, size, basis.rows());
-        context.trace("elimination");
+        context.trace("hermite/elimination");
         let (left, low) = (cols(basis, high.clone())?, others(&high, basis.cols()));
         if high.is_empty()
             || basis.rows() < basis.cols() && rank_lower_bound(&left, context)? < high.len()
@@ -199,15 +199,15 @@ impl<'a> Popov<'a> {
         if pivot_indices(&form, shift)? == pivots {
             return Ok(Ok(form));
         }
-        // The blocks overlap. If that is by little, their form is the better start.
+        // The blocks overlap. If that leaves no more defect than one step removes, their form is the better start.
         if form.rows() == form.cols() {
             let goal = total(shift) + degrees(&form, Side::Columns)?.iter().sum::<usize>() as i128;
-            if total(&row_degrees(&form, shift)?) - goal <= size as i128 {
+            if total(&row_degrees(&form, shift)?) - goal <= 3 * size as i128 {
                 let basis = reduced(&form, shift, Some(goal), self.algorithm, context)?;
                 return self.of_reduced(&basis, shift).map(Ok);
             }
         }
-        Ok(Err(Weight::Low))
+        Ok(Err(Weight::Spread))
     }
 
     /// The rows (`upper`, `corner`), with the first part in the columns `high` and the second reduced by

@@ -21,7 +21,6 @@ pub(crate) fn small_basis(
     algorithm: ReductionAlgorithm,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let _t = crate::t::g("small", a, 0); // TIMING
     let (weights, rows) = (Weights::of(a, None)?, degrees(a, Side::Rows)?);
     // Without a shift no row gets longer, which is best unless the weight is in the columns.
     let is_in_rows =
@@ -37,7 +36,7 @@ pub(crate) fn small_basis(
 /// Where the degree of the determinant is thought to lie. It affects only the cost.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Weight {
-    /// In the columns of lowest shift, as it does for a generic matrix.
+    /// In the column of lowest shift, as it does for a generic matrix.
     Low,
     /// In other columns too, as it does with many invariant factors.
     Spread,
@@ -89,7 +88,7 @@ pub(crate) fn popov(
 
 /// First the degrees of the pivots, and then the rest.
 ///
-/// Where the weight is low, the form for the shift cut off above the generic pivots comes before. It is
+/// Where nearly all the weight may lie in one column, the form that puts most there comes before. It is
 /// often the answer, and otherwise has little weight left in the columns that must be eliminated.
 fn nonsingular(
     mut a: PolyMatrix,
@@ -98,8 +97,9 @@ fn nonsingular(
     algorithm: ReductionAlgorithm,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    if weight == Weight::Low {
-        let cut = cut_off(shift, Weights::of(&a, None)?.total());
+    if weight == Weight::Low
+        && let Some(cut) = lowest_alone(shift, Weights::of(&a, None)?.total())
+    {
         let weak = reduced_to_weak(&reduced(&a, &cut, None, algorithm, context)?, &cut, context)?.0;
         a = match normalize::by_cancellation(&weak, &cut, algorithm, context)? {
             Some(form) => form,
@@ -117,15 +117,10 @@ fn nonsingular(
     )
 }
 
-/// The shift up to the level that pivots of this `total` degree would fill, with a quarter to spare.
-/// No column takes more than all.
-fn cut_off(shift: &[i64], total: usize) -> Vec<i64> {
-    let (floor, mut rising) = (least(shift), shift.to_vec());
-    rising.sort_unstable();
-    let sums = rising.iter().scan((total + total / 4 + shift.len()) as i128, |sum, &shift| {
-        *sum += i128::from(shift - floor);
-        Some(*sum)
-    });
-    let level = sums.zip(1..).map(|(sum, count)| sum / count).fold(total as i128, i128::min) as i64;
-    shift.iter().map(|shift| (shift - floor).min(level)).collect()
+/// If the lowest column can take the `total` degree of the determinant without reaching another, the
+/// shift that keeps just that of the given one.
+fn lowest_alone(shift: &[i64], total: usize) -> Option<Vec<i64>> {
+    let floor = least(shift);
+    let cut: Vec<i64> = shift.iter().map(|shift| (shift - floor).min(total as i64)).collect();
+    (cut.iter().filter(|&&height| height < total as i64).count() == 1).then_some(cut)
 }

@@ -75,7 +75,6 @@ pub(super) fn transform(
 /// It may have n times the degree of A. So V is first completed to a unimodular matrix, which is
 /// small too, and only its inversion costs a few products of the size of the answer.
 fn from_factor(factor: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
-    let _t = crate::t::g("transform", factor, 0); // TIMING
     let ((m, rank), field) = (factor.shape(), factor.field());
     if m == rank {
         return unimodular_inverse(factor, context);

@@ -38,7 +38,6 @@ impl Blocks {
         weights: &Weights,
         context: &Context,
     ) -> Result<Option<Blocks>> {
-        let _t = crate::t::g("blocks", a, 0); // TIMING
         let (left, shift) = (cols(a, first.to_vec())?, &weights.rows);
         let kernel = kernel_in_any_order(&left, shift, context)?;
         if kernel.rows() + first.len() > a.rows() {

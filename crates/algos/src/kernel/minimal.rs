@@ -1,5 +1,7 @@
 //! The kernel algorithm proper, for any shape, rank and shift.
 
+use zp_kernels::internal::Control;
+
 use super::rank_bound::rank_lower_bound;
 use crate::approximant::weak_popov_basis;
 use crate::degrees::{degrees, minor_degree, nonzero, pivot_indices, row_degrees};
@@ -8,13 +10,17 @@ use crate::shift::signed;
 use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result, Side};
 
+/// Approximants go up to this many times the average degree (Zhou, Labahn and Storjohann 2012, §3).
+/// They then leave at most half as many rows outside the kernel as there are columns.
+const REACH: usize = 3;
+
 /// A kernel basis in ordered weak Popov form for a compressed shift.
 ///
 /// Each step multiplies by a minimal basis of a module that contains the kernel: approximants if
 /// many rows must lie in it, and else the kernel of half the columns. Rows that reach zero are
 /// done, and the rest go on with their residual. The orders affect only the cost.
 pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
-    let _t = crate::t::g("kernel", f, 0); // TIMING
+    context.trace("kernel/minimal");
     let mut search = Search {
         candidates: None,
         residual: f.clone(),
@@ -34,13 +40,16 @@ pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result
             break;
         }
         search.keep(&live, residual)?;
-        if search.residual.cols() > 1 && 2 * m < 3 * rank {
+        // With m rows the kernel has m / (m − rank) times their average degree. Up to three times is
+        // reached by one approximant basis, and halving the columns leaves twice.
+        if search.residual.cols() > 1 && m > REACH * (m - rank) {
             search.halve_columns()
         } else {
             search.approximate(rank)
         }?;
     }
     let indices = pivot_indices(&found, shift)?;
+    debug_assert_eq!(others(&indices, f.rows()).len() + found.rows(), f.rows());
     rows(&found, sorted_by(indices.len(), |i| indices[i]))
 }
 
@@ -129,7 +138,7 @@ impl Search<'_> {
             (degrees(g, Side::Columns)?, signed(&degrees(g, Side::Rows)?));
         // The degree of a generic kernel basis; approximants up to it are exact at these orders.
         let reach = minor_degree(g, rank)?.div_ceil(m - rank).max(self.climbed);
-        // With a few long rows, three times the average of a shift above the degrees is enough.
+        // With a few long rows, the average of a shift that lies above the degrees sets a lower order.
         let lift = g_degrees
             .iter()
             .zip(&self.shift)
@@ -140,7 +149,7 @@ impl Search<'_> {
             self.shift.iter().map(|shift| (shift + lift) as usize).sum::<usize>().div_ceil(m);
         let orders: Vec<usize> = col_degrees
             .iter()
-            .map(|degree| (degree + reach).min(3 * average + self.climbed) + 1)
+            .map(|degree| (degree + reach).min(REACH * average + self.climbed) + 1)
             .collect();
         let lowest = orders.iter().copied().min().unwrap_or(0);
         self.climbed += lowest;

@@ -48,7 +48,6 @@ pub fn rank_profile_with(a: &PolyMatrix, side: Side, context: &Context) -> Resul
 
 /// The columns of the second half count modulo the first, which its kernel removes (Zhou 2012).
 pub(crate) fn column_profile(a: &PolyMatrix, context: &Context) -> Result<Vec<usize>> {
-    let _t = crate::t::g("profile", a, 0); // TIMING
     let ((m, n), half) = (a.shape(), a.cols() / 2);
     if a.is_zero() {
         return Ok(Vec::new());

@@ -17,7 +17,6 @@ pub(crate) fn is_small(field: Field) -> bool {
 
 /// A bound that is cheap, and nearly always the rank itself.
 pub(crate) fn rank_lower_bound(a: &PolyMatrix, context: &Context) -> Result<usize> {
-    let _t = crate::t::g("rankbound", a, 0); // TIMING
     if a.is_zero() {
         return Ok(0);
     }

@@ -25,7 +25,6 @@ impl Saturated {
         shift: &[i64],
         context: &Context,
     ) -> Result<Saturated> {
-        let _t = crate::t::g("saturate", a, 0); // TIMING
         let saturation = kernel(right_kernel, shift, context)?;
         // A kernel basis has full rank at every point, and its degrees are predictable.
         let lsp = saturation.coefficient(0)?.lsp_with(context)?;

@@ -69,7 +69,7 @@ pub fn determinant_with(
     if options.algorithm == Lifting {
         return by_lifting(a, context);
     }
-    context.trace("kernel");
+    context.trace("determinant/kernel");
     if has_weight_in_rows(a)? {
         by_kernels(&a.transpose(), None, is_auto, context)
     } else {
@@ -104,11 +104,10 @@ fn base_case(a: &PolyMatrix, is_free: bool, context: &Context) -> Result<Option<
 
 /// By interpolation, in Õ(n⁴·d) operations. `None` if the field has too few points.
 fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
-    let _t = crate::t::g("eval", a, 0); // TIMING
     let Some(points) = Progression::new(a.field(), minor_degree(a, a.rows())? + 1) else {
         return Ok(None);
     };
-    context.trace("evaluation");
+    context.trace("determinant/evaluation");
     points.interpolate(&determinants_at(a, &points, context)?, a.rows(), context).map(Some)
 }
 
@@ -132,25 +131,32 @@ fn by_kernels(
     } else {
         scale
     };
-    let of_block = |block: &PolyMatrix, known| match base_case(block, is_free, context)? {
-        Some(determinant) => Ok(determinant),
-        None => by_kernels(block, known, is_free, context),
-    };
     let Blocks { upper, lower, lower_weights, .. } = blocks;
-    let lower = of_block(&lower, Some(&lower_weights))?.scale(scale);
+    let lower = of_block(&lower, Some(&lower_weights), is_free, context)?.scale(scale);
     match upper {
-        Some(upper) => lower.mul_with(&of_block(&upper, None)?, context),
+        Some(upper) => lower.mul_with(&of_block(&upper, None, is_free, context)?, context),
         None => Ok(lower),
     }
+}
+
+fn of_block(
+    a: &PolyMatrix,
+    known: Option<&[i64]>,
+    is_free: bool,
+    context: &Context,
+) -> Result<Poly> {
+    base_case(a, is_free, context)?.map_or_else(|| by_kernels(a, known, is_free, context), Ok)
 }
 
 /// A constant times the determinant of a smaller matrix with the same invariant
 /// factors. The lowest terms fix the constant, so no point of the field has to be lucky.
 fn by_lifting(a: &PolyMatrix, context: &Context) -> Result<Poly> {
+    context.trace("determinant/lifting");
     if rank_with(a, context)? < a.rows() {
         return Ok(Poly::zero(a.field()));
     }
-    let (field, multiple) = (a.field(), of(&presentation::smaller(a, context)?, context)?);
+    let field = a.field();
+    let multiple = of_block(&presentation::smaller(a, context)?, None, false, context)?;
     let lowest = multiple.coefficients().find(|&c| c != 0).unwrap_or(0);
     Ok(multiple.scale(
         field.mul(PowersOfX::new(a, context)?.lowest_coefficient(context)?, field.inverse(lowest)?),

@@ -14,7 +14,7 @@ pub(super) fn by_lifting(
     b: &PolyMatrix,
     context: &Context,
 ) -> Result<RationalMatrix> {
-    context.trace("lifting");
+    context.trace("solve/lifting");
     let (field, below) = (a.field(), minor_degree(a, a.rows())?);
     let cramer = minor_degree(a, a.rows().saturating_sub(1))? + degree(b);
     let (mut scaled, pole) = solve_laurent(a, b, cramer + below + 1, context)?;

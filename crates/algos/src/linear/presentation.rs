@@ -1,8 +1,6 @@
 //! A small matrix with the invariant factors of a large one, by high-order lifting (after Storjohann
 //! 2003; Giorgi, Jeannerod and Villard 2003, §4.2.1).
 
-use zp_kernels::internal::Control;
-
 use super::lifting::by_lifting;
 use super::rational::RationalMatrix;
 use crate::bases::relations::relation_basis_with;
@@ -22,7 +20,6 @@ use crate::{Context, PolyMatrix, Result, Side};
 /// columns are divided out of A until the high-order residue vanishes. That certifies that what is
 /// left is unimodular, so luck affects only the size of the answer.
 pub(super) fn smaller(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
-    context.trace("lifting");
     let (field, n, zeros) = (a.field(), a.rows(), vec![0; a.rows()]);
     let identity = PolyMatrix::identity(field, n)?;
     // At x = 0, the unit vectors outside the row rank profile generate.

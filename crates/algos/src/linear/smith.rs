@@ -76,9 +76,10 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
     };
     let rank = square.rows();
     let core = if options.algorithm == SmithAlgorithm::Lifting && degree(&square) > 0 {
+        context.trace("smith/lifting");
         presentation::smaller(&square, context)?
     } else {
-        context.trace("hermite");
+        context.trace("smith/hermite");
         square
     };
     let mut found = chain(core, context)?;
@@ -182,7 +183,7 @@ fn core(mut a: PolyMatrix, context: &Context) -> Result<(PolyMatrix, Vec<usize>)
 
 /// Hermite forms by rows and by columns in turn. U and Vᵀ both take row operations.
 fn with_transforms(a: &PolyMatrix, context: &Context) -> Result<SmithForm> {
-    context.trace("hermite");
+    context.trace("smith/hermite");
     let (field, mut a, options) = (a.field(), a.clone(), HermiteOptions::new().transform(true));
     let mut transforms =
         [PolyMatrix::identity(field, a.rows())?, PolyMatrix::identity(field, a.cols())?];

@@ -70,7 +70,7 @@ pub fn solve_with(
     {
         by_lifting(&a, &b, context)
     } else {
-        context.trace("kernel");
+        context.trace("solve/kernel");
         // A small field may have no point that shows a full rank.
         let is_likely = is_square && (is_small(a.field()) || rank_lower_bound(&a, context)? == n);
         match is_likely.then(|| nonsingular(&a, &b, context)) {

@@ -62,7 +62,6 @@ impl Chains {
     /// The invertible block of A fixes all entries of a row but one per chain, and the Schur complement
     /// constrains those. So c chains cost a series solution with c right sides.
     pub fn new(a: &PolyMatrix, lsp: &Lsp, reach: Reach, context: &Context) -> Result<Chains> {
-        let _t = crate::t::g("chains", a, reach.most); // TIMING
         let Reach { first, most, .. } = reach;
         let (field, m, top) = (a.field(), a.rows(), lsp.row_rank_profile());
         let (bottom, (pivots, free)) = (others(top, m), lsp.permutation().split_at(lsp.rank()));

@@ -70,7 +70,6 @@ pub(super) fn transform(
     order: usize,
     context: &Context,
 ) -> Result<(PolyMatrix, Vec<i64>)> {
-    let _t = crate::t::g("cancel", a, order); // TIMING
     let reached = indices_where(&depths(a, levels, shift)?, |&depth| depth < order);
     let expansion =
         at_infinity(&cols(a, reached.clone())?, levels, &picked(shift, &reached), order)?;

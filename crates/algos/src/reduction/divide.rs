@@ -20,7 +20,6 @@ pub(super) fn step(
     reach: Reach,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let _t = crate::t::g("divide", a, a.rows() - leading.rank()); // TIMING
     let chains = Chains::new(&at_infinity(a, levels, shift, reach.most)?, leading, reach, context)?;
     let factor = chains.factor(&opposite(levels), context)?;
     let lowered = opposite(&row_degrees(&factor, &opposite(levels))?);

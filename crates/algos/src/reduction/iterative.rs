@@ -78,9 +78,8 @@ pub(crate) fn weak_popov(
     budget: Budget,
     context: &Context,
 ) -> Result<Option<PolyMatrix>> {
-    let _t = crate::t::g("MS", a, 0); // TIMING
     let Some(mut reducer) = Reducer::new(a, shift, budget, context)? else { return Ok(None) };
-    context.trace("mulders-storjohann");
+    context.trace("reduction/mulders-storjohann");
     let mut owners: Vec<Option<Owner>> = vec![None; a.cols()];
     for mut row in 0..a.rows() {
         context.report("iterative reduction", row, a.rows());
@@ -108,7 +107,6 @@ pub(crate) fn lower_columns(
     budget: Budget,
     context: &Context,
 ) -> Result<Option<PolyMatrix>> {
-    let _t = crate::t::g("lowercols", weak, 0); // TIMING
     let Some(mut reducer) = Reducer::new(weak, shift, budget, context)? else { return Ok(None) };
     let (pivots, mut owners) = (pivots(weak, shift)?, vec![None::<Owner>; weak.cols()]);
     // Only a lower row can cancel a term of a higher one.

@@ -83,8 +83,7 @@ pub(crate) fn by_lifting(
     goal: Option<i128>,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let _t = crate::t::g("by_lifting", a, 0); // TIMING
-    context.trace("lifting");
+    context.trace("reduction/lifting");
     if is_tall(a) {
         let (m, half) = (a.rows(), |range| by_lifting(&rows(a, range)?, shift, None, context));
         return by_lifting(&half(0..m / 2)?.stack(&half(m / 2..m)?)?, shift, goal, context);

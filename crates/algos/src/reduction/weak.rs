@@ -14,7 +14,6 @@ pub(crate) fn reduced_to_weak(
     shift: &[i64],
     context: &Context,
 ) -> Result<(PolyMatrix, PolyMatrix)> {
-    let _t = crate::t::g("toweak", r, 0); // TIMING
     let (field, (m, n), pivots) = (r.field(), r.shape(), pivots(r, shift)?);
     debug_assert_eq!(pivots.len(), m);
     let by_pivot = sorted_by(m, |i| pivots[i].index);

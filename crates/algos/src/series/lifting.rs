@@ -54,7 +54,6 @@ fn usual_degree(a: &PolyMatrix) -> Result<usize> {
 impl<'a> Lifting<'a> {
     /// For orders up to `most`, and solutions whose rows are `expected` to have so many terms in all.
     pub fn new(a: &PolyMatrix, most: usize, expected: usize, context: &'a Context) -> Result<Self> {
-        let _t = crate::t::g("Lifting::new", a, most); // TIMING
         // A longer inverse is repaid while it has a quarter of the terms of the solution.
         let repaid = (expected / (4 * a.rows().max(1))).min(LONGEST_REPAID_BLOCK);
         let block = usual_degree(&a.truncate(most))?.max(repaid).min(most.div_ceil(2)).max(1);
@@ -79,7 +78,6 @@ impl<'a> Lifting<'a> {
 
     /// B·A⁻¹, with row i modulo x^`orders[i]`.
     pub fn solve(&mut self, b: &PolyMatrix, orders: &[usize]) -> Result<PolyMatrix> {
-        let _t = crate::t::g("lift", b, orders.iter().sum()); // TIMING
         let x = self.lift(b, orders)?;
         let is_uniform = orders.windows(2).all(|pair| pair[0] == pair[1]);
         Ok(if is_uniform { x } else { x.slice_entries(|i, _| 0..orders[i]) })

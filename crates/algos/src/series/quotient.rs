@@ -15,7 +15,6 @@ pub(crate) fn quotient(
     shift: &[i64],
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let _t = crate::t::g("quotient", a, 0); // TIMING
     let (a_levels, b_levels) = (row_degrees(a, shift)?, row_degrees(b, shift)?);
     let lowest = least(&b_levels);
     let orders: Vec<usize> = a_levels.iter().map(|level| terms(level - lowest)).collect();
@@ -58,7 +57,6 @@ pub(crate) fn exact_quotient(
     [row_bounds, col_bounds]: [&[i64]; 2],
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let _t = crate::t::g("exact", b, 0); // TIMING
     let (m, n) = b.shape();
     if m == 0 || n == 0 {
         return Ok(b.clone());

@@ -2,16 +2,15 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
-use clap::error::ErrorKind;
-use clap::{CommandFactory, Subcommand};
+use anyhow::{Context as _, Result, ensure};
+use clap::Subcommand;
 use zp_algos::{
     PolyMatrix, ProductAlgorithm, Side, divide_with, inverse_series_with, solve_series_with,
 };
 use zp_formats::{Answer, Value};
 
-use super::{constant, on_the_right};
-use crate::arguments::{Arguments, Columns, named};
+use super::matrices::{constant, on_the_right};
+use crate::arguments::{Columns, MissingOption, named};
 use crate::session::Session;
 
 #[derive(Subcommand)]
@@ -153,11 +152,8 @@ impl Command {
                 Answer::new(session.refuse_to_verify().and_then(|()| session.read(&a))?)
             }
             Command::Random { rows, cols, degree, seed } => {
-                let Some(field) = session.field()? else {
-                    Arguments::command()
-                        .error(ErrorKind::MissingRequiredArgument, "random needs --modulus <P>")
-                        .exit()
-                };
+                let field =
+                    session.field()?.context(MissingOption("random needs --modulus <P>"))?;
                 session.refuse_to_verify()?;
                 Answer::new(PolyMatrix::random(field, rows, cols, degree.saturating_add(1), seed)?)
             }

@@ -7,8 +7,8 @@ use clap::Subcommand;
 use zp_algos::{Realization, realize_fraction_with, realize_markov_with, reduce_fraction_with};
 use zp_formats::Answer;
 
-use super::constant;
 use super::forms::Form;
+use super::matrices::constant;
 use crate::session::Session;
 
 #[derive(Subcommand)]

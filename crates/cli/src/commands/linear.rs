@@ -12,7 +12,7 @@ use zp_algos::{
 };
 use zp_formats::{Answer, Value};
 
-use super::{constant, on_the_right};
+use super::matrices::{constant, on_the_right};
 use crate::arguments::named;
 use crate::session::Session;
 

@@ -1,17 +1,19 @@
 //! The commands, by topic. Each file holds their arguments and what they compute.
 
+mod matrices;
+
 mod arithmetic;
 mod bases;
-mod checks;
 mod forms;
-mod fractions;
 mod linear;
+
+mod checks;
+mod fractions;
 mod show;
 
 use anyhow::Result;
 use clap::Subcommand;
 use clap_complete::Shell;
-use zp_algos::{Matrix, PolyMatrix};
 use zp_formats::{Answer, Value};
 
 use crate::session::Session;
@@ -70,13 +72,4 @@ fn info(Session { context, common, .. }: &Session<'_>) -> Answer {
         .with("tuning_file", Value::Text(file))
         .with("tuning_name", Value::Text(context.tuning_table().name().into()))
         .with("max_memory", Value::Integer(context.memory_limit()))
-}
-
-fn constant(matrix: &Matrix) -> Result<PolyMatrix> {
-    Ok(PolyMatrix::try_from(matrix)?)
-}
-
-/// A matrix of a system, transposed if the unknown is on the `left`.
-fn on_the_right(a: &PolyMatrix, left: bool) -> PolyMatrix {
-    if left { a.transpose() } else { a.clone() }
 }

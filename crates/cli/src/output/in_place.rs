@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use super::Contents;
+use super::contents::Contents;
 use crate::signals;
 
 trait Store: Read + Write + Seek {}

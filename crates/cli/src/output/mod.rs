@@ -1,18 +1,18 @@
 //! Writes the answer to standard output, or to the file that a shell's `>` would reach.
 
+mod contents;
+mod target;
+
 mod in_place;
 mod renamed;
-mod target;
 
 use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use contents::Contents;
 use target::Target;
-
-/// Writes the whole answer, each time that it is called.
-type Contents<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
 
 pub fn write(
     path: Option<&Path>,

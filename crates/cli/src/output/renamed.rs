@@ -6,7 +6,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use super::Contents;
+use super::contents::Contents;
 use super::target::folder;
 use crate::signals;
 

@@ -43,7 +43,7 @@ pub(crate) const fn row_words(layout: Layout, lanes: usize) -> usize {
 
 /// Transforms of one size, modulo a prime that has the roots of unity.
 ///
-/// The *trunk* is the levels that pair rows. Along a polynomial, the [`Leaves`] finish the job.
+/// The *trunk* is the levels that pair rows. Along a polynomial, the [`Leaves`] do the rest.
 pub(crate) struct Ntt<W> {
     field: Field,
     backend: Backend,

@@ -174,7 +174,7 @@ pub trait Control {
     /// The same context with a listener for [`Control::trace`].
     #[must_use]
     fn with_trace(self, listener: impl Fn(&'static str) + Send + Sync + 'static) -> Self;
-    /// Tells tests that the algorithm of this name starts.
+    /// Tells tests that an algorithm starts, as "operation/name".
     fn trace(&self, algorithm: &'static str);
     /// The thresholds in use.
     fn tuning(&self) -> &Tuning;

@@ -1,10 +1,10 @@
 //! The floating-point environment of a thread: its rounding mode, traps and flags.
 
-/// Runs `job` with rounding to nearest and no traps, and then restores the environment, flags too.
+/// Runs `call` with rounding to nearest and no traps, and then restores the environment, flags too.
 ///
 /// Answers do not depend on the rounding mode. But the cost models would raise a host's flags, and
 /// spring its traps.
-pub fn with_default_floats<T>(job: impl FnOnce() -> T) -> T {
+pub fn with_default_floats<T>(call: impl FnOnce() -> T) -> T {
     struct Restore(Environment);
 
     impl Drop for Restore {
@@ -15,12 +15,12 @@ pub fn with_default_floats<T>(job: impl FnOnce() -> T) -> T {
 
     // The compiler may move arithmetic past an instruction, but not out of a call.
     #[inline(never)]
-    fn apart<T>(job: impl FnOnce() -> T) -> T {
-        std::hint::black_box(job)()
+    fn apart<T>(call: impl FnOnce() -> T) -> T {
+        std::hint::black_box(call)()
     }
 
     let _restore = Restore(exchange(DEFAULT));
-    apart(job)
+    apart(call)
 }
 
 /// MXCSR and nothing, or FPCR and FPSR.

@@ -36,8 +36,7 @@ fn eliminate(
     wanted: usize,
     context: &Context,
 ) -> Result<Result<PolyMatrix, Weight>> {
-    let _t = crate::t::g("elim", a, 0); // TIMING
-    context.trace("elimination");
+    context.trace("hermite/elimination");
     let (field, (n, width), half) = (a.field(), a.shape(), a.rows() / 2);
     let square = cols(a, 0..n)?;
     if degree(&square) == 0 {
@@ -65,7 +64,6 @@ fn eliminate(
 /// X minus the multiple of `form` that lowers its first columns below the diagonal of `form`. Unit
 /// columns are cleared by a product, so that only the others need a division.
 fn reduce_columns(x: &PolyMatrix, form: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
-    let _t = crate::t::g("redcols", x, 0); // TIMING
     let degrees = degrees(form, Side::Columns)?;
     let (units, long): (Vec<usize>, Vec<usize>) = (0..form.rows()).partition(|&j| degrees[j] == 0);
     let open = others(&units, form.cols());

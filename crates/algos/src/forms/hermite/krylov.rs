@@ -14,7 +14,7 @@ use crate::{Context, Matrix, PolyMatrix, Result};
 
 /// The pivots stand in the column rank profile, and their columns determine the others.
 pub(super) fn hermite(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
-    context.trace("krylov");
+    context.trace("hermite/krylov");
     let basis = basis_of_rows(a, context)?;
     let ((rank, n), indices) = (basis.shape(), column_profile(&basis, context)?);
     let form = nonsingular(&cols(&basis, indices.clone())?, context)?;

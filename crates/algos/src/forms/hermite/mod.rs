@@ -68,7 +68,7 @@ fn upper(
     match options.algorithm {
         HermiteAlgorithm::Krylov => return Ok((krylov::hermite(a, context)?, None)),
         HermiteAlgorithm::Kernel => {
-            context.trace("kernel");
+            context.trace("hermite/kernel");
             route = route.without_elimination(Weight::Spread);
         }
         HermiteAlgorithm::Auto if n == a.cols() && rank_lower_bound(a, context)? == n => {

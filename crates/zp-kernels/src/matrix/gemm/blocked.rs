@@ -136,7 +136,7 @@ impl Blocking {
 }
 
 /// One product and its packing space, for at most `blocking.rows` rows.
-pub(super) struct Job<'a, W> {
+pub(super) struct Band<'a, W> {
     pub field: &'a Field,
     pub radix: Option<Multiplier<W>>,
     pub update: Update,
@@ -147,8 +147,8 @@ pub(super) struct Job<'a, W> {
     pub space: &'a mut [u32],
 }
 
-pub(super) fn multiply<S: Lanes, W: Word, K: Kernel>(s: S, kernel: &K, job: Job<'_, W>) {
-    let Job { field, radix, mut update, mut c, a, b, blocking, space } = job;
+pub(super) fn multiply<S: Lanes, W: Word, K: Kernel>(s: S, kernel: &K, band: Band<'_, W>) {
+    let Band { field, radix, mut update, mut c, a, b, blocking, space } = band;
     let (block, panel) = space[..blocking.bytes / 4].split_at_mut(blocking.block_words);
     let panel: &mut [Pair<S>] = bytemuck::cast_slice_mut(panel);
     enter!(s, {

@@ -10,7 +10,7 @@ mod strassen;
 mod vector;
 mod wide;
 
-use blocked::{Blocking, Job};
+use blocked::{Band, Blocking};
 use float::Float;
 use half::Half;
 use narrow::Narrow;
@@ -181,7 +181,7 @@ impl Gemm {
             (self.is_exact && self.radix != 1).then(|| Multiplier::new(&self.field, self.radix));
         for (rows, c) in c.row_bands(blocking.rows) {
             exec.context.check_cancelled()?;
-            let job = Job {
+            let band = Band {
                 field: &self.field,
                 radix,
                 update,
@@ -192,7 +192,7 @@ impl Gemm {
                 space: space.get_mut(),
             };
             with_token!(exec.backend(), |s| with_kernel!(self, W, |kernel| blocked::multiply(
-                s, kernel, job
+                s, kernel, band
             )));
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Evaluation with one lane per entry: the values at each point form a constant matrix.
 
-use super::job::{Factor, Job, Kept, Values};
+use super::setup::{Factor, Kept, Setup, Values};
 use super::stage::{Batch, Stage};
 use crate::Result;
 use crate::field::word::Word;
@@ -14,19 +14,20 @@ const RECOVERED_WORDS: usize = 2048;
 
 /// The product, evaluated in words `Q`.
 pub(super) fn multiply<W: Word, Q: Word>(
-    job: &Job<'_, W>,
+    setup: &Setup<'_, W>,
     operands: [&Operand<'_, W>; 2],
     mut kept: Option<&mut Kept>,
 ) -> Result<Entries<W>> {
     let kept_factor = kept.as_ref().map(|kept| kept.factor);
-    let resident = job.resident(kept_factor).map(|factor| factor as usize);
-    let mut products = Vec::with_capacity(job.primes().len());
-    for (index, &prime) in job.primes().iter().enumerate() {
-        let stage = Stage::<Q>::new(job.exec, job.plan, prime, job.shape)?;
-        let table = |entries| Values::new::<Q>(job.exec, job.plan.points, stage.padded(entries));
+    let resident = setup.resident(kept_factor).map(|factor| factor as usize);
+    let mut products = Vec::with_capacity(setup.primes().len());
+    for (index, &prime) in setup.primes().iter().enumerate() {
+        let stage = Stage::<Q>::new(setup.exec, setup.plan, prime, setup.shape)?;
+        let table =
+            |entries| Values::new::<Q>(setup.exec, setup.plan.points, stage.padded(entries));
         let known =
             kept.as_ref().and_then(|kept| Some((kept.factor as usize, kept.values.get(index)?)));
-        let (mut product, mut fresh) = (table(job.shape.m * job.shape.n)?, [None, None]);
+        let (mut product, mut fresh) = (table(setup.shape.m * setup.shape.n)?, [None, None]);
         for side in (0..2)
             .filter(|&side| resident != Some(side) && known.is_none_or(|(known, _)| known != side))
         {
@@ -36,30 +37,30 @@ pub(super) fn multiply<W: Word, Q: Word>(
         if let Some(side) = resident {
             targets[side] = Some(product.view_mut());
         }
-        evaluate(job, &stage, index, operands, targets)?;
+        evaluate(setup, &stage, index, operands, targets)?;
         let mut sources = fresh.each_ref().map(|values| values.as_ref().map(Values::view));
         if let Some((side, values)) = known {
             sources[side] = Some(values.view());
         }
-        pointwise(job, &stage, sources, product.view_mut())?;
+        pointwise(setup, &stage, sources, product.view_mut())?;
         if let Some(kept) = &mut kept {
             kept.values.extend(fresh[kept.factor as usize].take());
         }
         products.push((stage, product));
     }
-    interpolate(job, &products)
+    interpolate(setup, &products)
 }
 
 /// Evaluates each operand that has a target.
 fn evaluate<W: Word, Q: Word>(
-    job: &Job<'_, W>,
+    setup: &Setup<'_, W>,
     stage: &Stage<'_, Q>,
     prime: usize,
     operands: [&Operand<'_, W>; 2],
     targets: [Option<MatMut<'_, Q>>; 2],
 ) -> Result<()> {
-    let (lifts, mut tasks) = (job.lifts(prime, stage.correction), Vec::new());
-    let exec = job.exec.for_job(job.times.left + job.times.right);
+    let (lifts, mut tasks) = (setup.lifts(prime, stage.correction), Vec::new());
+    let exec = setup.exec.for_job(setup.times.left + setup.times.right);
     for (factor, target) in [Factor::Left, Factor::Right].into_iter().zip(targets) {
         let spans = &operands[factor as usize].spans;
         let size = exec.task_size(spans.len().div_ceil(stage.batch)) * stage.batch;
@@ -84,14 +85,15 @@ fn evaluate<W: Word, Q: Word>(
 
 /// An operand with no source is found in `product`.
 fn pointwise<W: Word, Q: Word>(
-    job: &Job<'_, W>,
+    setup: &Setup<'_, W>,
     stage: &Stage<'_, Q>,
     sources: [Option<MatRef<'_, Q>>; 2],
     product: MatMut<'_, Q>,
 ) -> Result<()> {
-    let (exec, entries) = (job.exec.for_job(job.times.pointwise), job.shape.m * job.shape.n);
+    let (exec, entries) =
+        (setup.exec.for_job(setup.times.pointwise), setup.shape.m * setup.shape.n);
     exec.for_each(
-        product.row_bands(exec.task_size(job.plan.points)),
+        product.row_bands(exec.task_size(setup.plan.points)),
         |(points, mut product), exec| {
             exec.context.check_cancelled()?;
             let mut space = exec.scratch(entries * size_of::<Q>())?;
@@ -113,14 +115,15 @@ fn pointwise<W: Word, Q: Word>(
 
 /// All primes of a batch are interpolated in turn, so that the CRT finds them in cache.
 fn interpolate<W: Word, Q: Word>(
-    job: &Job<'_, W>,
+    setup: &Setup<'_, W>,
     products: &[(Stage<'_, Q>, Values)],
 ) -> Result<Entries<W>> {
-    let (first, primes, shape) = (&products[0].0, products.len(), job.shape);
-    let (exec, width) = (job.exec.for_job(job.times.back * primes as f64), shape.window().len());
+    let (first, primes, shape) = (&products[0].0, products.len(), setup.shape);
+    let (exec, width) =
+        (setup.exec.for_job(setup.times.back * primes as f64), shape.window().len());
     let (entries, work_words) = (shape.m * shape.n, first.work_words().next_multiple_of(16) + 16);
     let mut c = Entries::uniform(exec, shape.m, shape.n, width)?;
-    let out = MatMut::strided(&mut c.words, entries, job.computed, width);
+    let out = MatMut::strided(&mut c.words, entries, setup.computed, width);
     let size = exec.task_size(entries.div_ceil(first.batch)) * first.batch;
     exec.for_each(out.row_bands(size), |(band, out), exec| {
         let mut space =
@@ -135,16 +138,16 @@ fn interpolate<W: Word, Q: Word>(
             }
             let window = first.window_row() * cols..work_words;
             let residues = work.as_ref().col_range(window);
-            let Some(crt) = &job.crt else {
+            let Some(crt) = &setup.crt else {
                 by_entry(
                     exec.backend(),
                     first.lazy_prime(),
-                    MatRef::new(residues.row(0), job.computed, cols),
+                    MatRef::new(residues.row(0), setup.computed, cols),
                     out.cast(),
                 );
                 continue;
             };
-            for degrees in ranges(job.computed, RECOVERED_WORDS / first.batch) {
+            for degrees in ranges(setup.computed, RECOVERED_WORDS / first.batch) {
                 let (words, count) = (degrees.start * cols..residues.cols(), degrees.len());
                 crt.combine(
                     exec.backend(),

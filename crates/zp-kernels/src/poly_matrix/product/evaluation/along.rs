@@ -2,9 +2,9 @@
 //!
 //! The trunk of each transform runs in place, in a row of its own.
 
-use super::job::{Factor, Job, Kept, Values, inverse_size};
 use super::middle::{self, Middle, Source};
 use super::plan::has_short_products;
+use super::setup::{Factor, Kept, Setup, Values, inverse_size};
 use crate::Result;
 use crate::field::word::Word;
 use crate::matrix::pointwise::Pointwise;
@@ -17,29 +17,30 @@ use crate::tuning::Layout;
 
 /// The product by transforms of `size`, in words `Q`.
 pub(super) fn multiply<W: Word, Q: Word>(
-    job: &Job<'_, W>,
+    setup: &Setup<'_, W>,
     size: usize,
     [a, b]: [&Operand<'_, W>; 2],
     mut kept: Option<&mut Kept>,
 ) -> Result<Entries<W>> {
     // Of a factor whose values are all known, only the number of entries is read.
-    let is_known =
-        |kept: &&mut Kept| kept.factor == Factor::Right && kept.values.len() == job.primes().len();
+    let is_known = |kept: &&mut Kept| {
+        kept.factor == Factor::Right && kept.values.len() == setup.primes().len()
+    };
     let b = if kept.as_ref().is_some_and(is_known) { b.reborrow() } else { b.transpose() };
-    let (exec, entries, operands) = (job.exec, job.shape.m * job.shape.n, [a, &b]);
+    let (exec, entries, operands) = (setup.exec, setup.shape.m * setup.shape.n, [a, &b]);
     let resident =
-        job.resident(kept.as_ref().map(|kept| kept.factor)).map(|factor| factor as usize);
+        setup.resident(kept.as_ref().map(|kept| kept.factor)).map(|factor| factor as usize);
     // A row has one transform per prime. The gap keeps the last loads of the CRT inside it.
-    let (stride, primes) = (size + 16, job.primes().len());
+    let (stride, primes) = (size + 16, setup.primes().len());
     let (mut products, mut ntts) = (Values::new::<Q>(exec, entries, primes * stride)?, Vec::new());
-    for (index, &prime) in job.primes().iter().enumerate() {
+    for (index, &prime) in setup.primes().iter().enumerate() {
         let (ntt, pointwise) = (
             Ntt::<Q>::new(prime, exec.backend(), Layout::Along, size)?,
-            Pointwise::new(prime, job.shape.k),
+            Pointwise::new(prime, setup.shape.k),
         );
-        let is_short = kept.is_none() && has_short_products(&prime, job.shape);
+        let is_short = kept.is_none() && has_short_products(&prime, setup.shape);
         let scaled = inverse_size(&prime, if is_short { size / 8 } else { size });
-        let lifts = job.lifts(index, prime.mul(scaled, pointwise.radix()));
+        let lifts = setup.lifts(index, prime.mul(scaled, pointwise.radix()));
         let mut all = products.view_mut();
         let mut product = all.part(0..entries, index * stride..index * stride + size);
         let kept_side = kept.as_ref().map(|kept| kept.factor as usize);
@@ -56,7 +57,7 @@ pub(super) fn multiply<W: Word, Q: Word>(
         if let Some(side) = resident {
             targets[side] = Some(product.part(0..counts[side], 0..size));
         }
-        forward_trunks(job, &ntt, &lifts, operands, targets)?;
+        forward_trunks(setup, &ntt, &lifts, operands, targets)?;
 
         let mut sources = apart.each_ref().map(|values| {
             values.as_ref().map_or(Source::Resident, |values| Source::Trunks(values.view()))
@@ -64,13 +65,13 @@ pub(super) fn multiply<W: Word, Q: Word>(
         if is_short {
             let sources = sources.map(|source| source.trunks().map(MatRef::cast));
             middle::by_short_products(
-                job,
+                setup,
                 &Ntt::new(prime, exec.backend(), Layout::Along, size)?,
                 sources,
                 product.cast(),
             )?;
         } else {
-            let middle = Middle::new(job, &ntt, pointwise)?;
+            let middle = Middle::new(setup, &ntt, pointwise)?;
             let fresh = kept_side
                 .and_then(|side| sources[side].trunks())
                 .map(|trunks| middle.keep(trunks))
@@ -85,18 +86,19 @@ pub(super) fn multiply<W: Word, Q: Word>(
         }
         ntts.push(ntt);
     }
-    interpolate(job, &ntts, products.view_mut(), stride)
+    interpolate(setup, &ntts, products.view_mut(), stride)
 }
 
 /// Transforms each entry of the operands that have a target into a row of it.
 fn forward_trunks<W: Word, Q: Word>(
-    job: &Job<'_, W>,
+    setup: &Setup<'_, W>,
     ntt: &Ntt<Q>,
     lifts: &[Lift<W, Q>; 2],
     operands: [&Operand<'_, W>; 2],
     targets: [Option<MatMut<'_, Q>>; 2],
 ) -> Result<()> {
-    let (exec, unit) = (job.exec.for_job(job.times.left + job.times.right), Q::LANES * Q::LANES);
+    let (exec, unit) =
+        (setup.exec.for_job(setup.times.left + setup.times.right), Q::LANES * Q::LANES);
     let mut tasks = Vec::new();
     for (side, target) in targets.into_iter().enumerate() {
         let size = exec.task_size(operands[side].spans.len());
@@ -114,7 +116,7 @@ fn forward_trunks<W: Word, Q: Word>(
                 entry,
                 &mut work[..filled * unit],
             );
-            ntt.forward_trunk(exec.context, work, filled, job.plan.points / unit)?;
+            ntt.forward_trunk(exec.context, work, filled, setup.plan.points / unit)?;
         }
         Ok(())
     })
@@ -122,19 +124,19 @@ fn forward_trunks<W: Word, Q: Word>(
 
 /// A single entry is shared among the threads by primes, and then by degrees.
 fn interpolate<W: Word, Q: Word>(
-    job: &Job<'_, W>,
+    setup: &Setup<'_, W>,
     ntts: &[Ntt<Q>],
     products: MatMut<'_, Q>,
     stride: usize,
 ) -> Result<Entries<W>> {
-    let (exec, shape) = (job.exec.for_job(job.times.back * ntts.len() as f64), job.shape);
-    let (width, known) = (shape.window().len(), job.plan.points / (Q::LANES * Q::LANES));
+    let (exec, shape) = (setup.exec.for_job(setup.times.back * ntts.len() as f64), setup.shape);
+    let (width, known) = (shape.window().len(), setup.plan.points / (Q::LANES * Q::LANES));
     let mut c = Entries::uniform(exec, shape.m, shape.n, width)?;
     let size = exec.task_size(products.rows());
     let tasks = products.row_bands(size).zip(c.words.chunks_mut(size * width));
     exec.for_each(tasks, |((_, mut products), out), exec| {
         for (row, out) in out.chunks_exact_mut(width).enumerate() {
-            let (work, out) = (products.row(row), &mut out[..job.computed]);
+            let (work, out) = (products.row(row), &mut out[..setup.computed]);
             exec.for_each(work.chunks_exact_mut(stride).zip(ntts), |(work, ntt), exec| {
                 ntt.inverse_trunk(exec.context, work, known)?;
                 exec.context.check_cancelled()
@@ -145,10 +147,10 @@ fn interpolate<W: Word, Q: Word>(
                 ranges(out.len(), size).zip(out.chunks_mut(size)),
                 |(degrees, out), exec| {
                     let residues = residues.col_range(shape.lo + degrees.start..stride);
-                    match &job.crt {
+                    match &setup.crt {
                         Some(crt) => crt.combine(exec.backend(), residues, out),
                         None => {
-                            let lazy = ntts[0].has_lazy_output().then_some(&job.primes()[0]);
+                            let lazy = ntts[0].has_lazy_output().then_some(&setup.primes()[0]);
                             copy_entry(
                                 exec.backend(),
                                 lazy,

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::job::{Job, Values};
+use super::setup::{Setup, Values};
 use crate::Result;
 use crate::field::word::Word;
 use crate::matrix::pointwise::{Dots, Pointwise};
@@ -36,27 +36,27 @@ impl<'a, Q> Source<'a, Q> {
 }
 
 /// The rows in a band of about `bytes`, the threads for the job, and the rows in one task.
-fn bands<'a, W: Word, Q: Word>(job: &Job<'a, W>, bytes: usize) -> (usize, Exec<'a>, usize) {
-    let (unit, times) = (Q::LANES * Q::LANES, job.times);
+fn bands<'a, W: Word, Q: Word>(setup: &Setup<'a, W>, bytes: usize) -> (usize, Exec<'a>, usize) {
+    let (unit, times) = (Q::LANES * Q::LANES, setup.times);
     let fitting =
-        bytes / (job.shape.entries().iter().sum::<f64>() as usize * unit * size_of::<Q>());
-    let exec = job.exec.for_job(times.pointwise + (times.left + times.right + times.back) / 3.0);
-    let share = exec.task_size(job.plan.points / unit);
+        bytes / (setup.shape.entries().iter().sum::<f64>() as usize * unit * size_of::<Q>());
+    let exec = setup.exec.for_job(times.pointwise + (times.left + times.right + times.back) / 3.0);
+    let share = exec.task_size(setup.plan.points / unit);
     let band = 1 << fitting.clamp(1, share.min(Leaves::<Q>::MOST_ROWS)).ilog2();
     (band, exec, share.next_multiple_of(band))
 }
 
 /// Fills `product` with trunks to invert. An operand with no source is found there.
 pub(super) fn by_short_products<W: Word>(
-    job: &Job<'_, W>,
+    setup: &Setup<'_, W>,
     ntt: &Ntt<u32>,
     sources: [Option<MatRef<'_, u32>>; 2],
     product: MatMut<'_, u32>,
 ) -> Result<()> {
     let ((band, exec, share), Shape { m, k, n, .. }) =
-        (bands::<W, u32>(job, SHORT_BAND_BYTES), *job.shape);
+        (bands::<W, u32>(setup, SHORT_BAND_BYTES), *setup.shape);
     exec.for_each(
-        product.split_cols(job.plan.points).0.col_bands(64 * share),
+        product.split_cols(setup.plan.points).0.col_bands(64 * share),
         |(all, product), exec| {
             let mut space = exec.scratch(4 * band * Ntt::short_space(m * k, k * n))?;
             for (cols, product) in product.col_bands(64 * band) {
@@ -77,7 +77,7 @@ pub(super) fn by_short_products<W: Word>(
 
 /// The same by whole transforms.
 pub(super) struct Middle<'a, W, Q> {
-    job: &'a Job<'a, W>,
+    setup: &'a Setup<'a, W>,
     leaves: Leaves<'a, Q>,
     pointwise: Pointwise,
     /// The entries of A and of B.
@@ -88,9 +88,9 @@ pub(super) struct Middle<'a, W, Q> {
 impl<'a, W: Word, Q: Word> Middle<'a, W, Q> {
     const UNIT: usize = Q::LANES * Q::LANES;
 
-    pub fn new(job: &'a Job<'a, W>, ntt: &'a Ntt<Q>, pointwise: Pointwise) -> Result<Self> {
-        let (Shape { m, k, n, .. }, rows) = (*job.shape, job.plan.points / Self::UNIT);
-        Ok(Middle { job, leaves: Leaves::new(ntt)?, pointwise, counts: [m * k, k * n], rows })
+    pub fn new(setup: &'a Setup<'a, W>, ntt: &'a Ntt<Q>, pointwise: Pointwise) -> Result<Self> {
+        let (Shape { m, k, n, .. }, rows) = (*setup.shape, setup.plan.points / Self::UNIT);
+        Ok(Middle { setup, leaves: Leaves::new(ntt)?, pointwise, counts: [m * k, k * n], rows })
     }
 
     /// `trunks` holds just the `band`.
@@ -102,12 +102,12 @@ impl<'a, W: Word, Q: Word> Middle<'a, W, Q> {
         space: &mut [Q],
     ) {
         self.leaves.forward(band, trunks, values.reborrow(), space);
-        self.pointwise.prepare(self.job.exec.backend(), values);
+        self.pointwise.prepare(self.setup.exec.backend(), values);
     }
 
     /// The values of an operand, for many products.
     pub fn keep(&self, trunks: MatRef<'_, Q>) -> Result<Values> {
-        let (band, exec, share) = bands::<W, Q>(self.job, BAND_BYTES);
+        let (band, exec, share) = bands::<W, Q>(self.setup, BAND_BYTES);
         let mut kept = Values::new::<Q>(exec, self.rows, trunks.rows() * Self::UNIT)?;
         exec.for_each(kept.view_mut().row_bands(share), |(all, values), exec| {
             let mut space = exec.scratch(band * Leaves::<Q>::SPACE_PER_ROW * size_of::<Q>())?;
@@ -131,7 +131,8 @@ impl<'a, W: Word, Q: Word> Middle<'a, W, Q> {
 
     /// Fills `product` with trunks to invert.
     pub fn run(&self, sources: [Source<'_, Q>; 2], product: MatMut<'_, Q>) -> Result<()> {
-        let ((band, exec, share), shape) = (bands::<W, Q>(self.job, BAND_BYTES), self.job.shape);
+        let ((band, exec, share), shape) =
+            (bands::<W, Q>(self.setup, BAND_BYTES), self.setup.shape);
         let dots = Dots { m: shape.m, k: shape.k, n: shape.n, stride: shape.k };
         let widths =
             [self.counts[0], self.counts[1], product.rows()].map(|count| count * Self::UNIT);

@@ -3,16 +3,16 @@
 
 mod across;
 mod along;
-mod job;
 mod middle;
 mod plan;
+mod setup;
 mod stage;
 mod vandermonde;
 
-use job::Job;
-pub(crate) use job::{Factor, Kept};
 pub(crate) use plan::Plan;
 use plan::Scheme;
+use setup::Setup;
+pub(crate) use setup::{Factor, Kept};
 
 use super::Product;
 use super::shape::Shape;
@@ -60,12 +60,12 @@ impl Plan {
         shape: &Shape,
         kept: Option<&mut Kept>,
     ) -> Result<Entries<W>> {
-        let job = Job::new(product, self, shape)?;
+        let setup = Setup::new(product, self, shape)?;
         match self.scheme {
             Scheme::Ntt { layout: Layout::Along, size } => {
-                along::multiply::<W, Q>(&job, size, operands, kept)
+                along::multiply::<W, Q>(&setup, size, operands, kept)
             }
-            _ => across::multiply::<W, Q>(&job, operands, kept),
+            _ => across::multiply::<W, Q>(&setup, operands, kept),
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::job::{Factor, inverse_size};
 use super::plan::{Plan, Scheme};
+use super::setup::{Factor, inverse_size};
 use super::vandermonde::Vandermonde;
 use crate::field::slices::Update;
 use crate::field::word::Word;
@@ -21,7 +21,8 @@ enum Engine<Q> {
     Vandermonde { table: Arc<Vandermonde<Q>>, transposed: bool, points: usize },
 }
 
-/// The entries that share one product by a Vandermonde matrix.
+/// The entries that share one product by a Vandermonde matrix. Packing that matrix takes about as long
+/// as four of them, so it adds under 2%, and 256 points of them still fit an L2 cache of 512 KB.
 const VANDERMONDE_BATCH: usize = 256;
 
 pub(super) struct Stage<'a, Q> {
@@ -44,7 +45,8 @@ impl<'a, Q: Word> Stage<'a, Q> {
                 row_words(layout, Q::LANES),
                 prime.mul(inverse_size(&prime, size), radix),
             ),
-            // Three products on the way to the answer each divide by the radix, as does A's.
+            // Four constant products each divide by the radix: two evaluations, the pointwise
+            // product and the interpolation.
             Scheme::Vandermonde { transposed } => {
                 let (table, points) = (Vandermonde::cached(prime, plan.points)?, plan.points);
                 (

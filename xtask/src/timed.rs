@@ -22,14 +22,14 @@ pub trait Workload {
     }
 }
 
-struct Job<I, T, R, C> {
+struct Timed<I, T, R, C> {
     input: I,
     run: R,
     check: C,
     answer: Option<T>,
 }
 
-impl<I, T, R, C> Workload for Job<I, T, R, C>
+impl<I, T, R, C> Workload for Timed<I, T, R, C>
 where
     R: Fn(&I, &Context) -> zp_algos::Result<T>,
     C: Fn(Certifier<'_>, &I, &T) -> Result<()>,
@@ -48,12 +48,12 @@ where
     }
 }
 
-pub fn job<I: 'static, T: 'static>(
+pub fn timed<I: 'static, T: 'static>(
     input: I,
     run: impl Fn(&I, &Context) -> zp_algos::Result<T> + 'static,
     check: impl Fn(Certifier<'_>, &I, &T) -> Result<()> + 'static,
 ) -> Box<dyn Workload> {
-    Box::new(Job { input, run, check, answer: None })
+    Box::new(Timed { input, run, check, answer: None })
 }
 
 /// An m×k by k×n product, by the algorithm of the context.
@@ -64,7 +64,7 @@ pub fn product(
 ) -> Result<Box<dyn Workload>> {
     let factors =
         (PolyMatrix::random(field, m, k, la, 1)?, PolyMatrix::random(field, k, n, lb, 2)?);
-    Ok(job(
+    Ok(timed(
         factors,
         |(a, b), context| a.mul_with(b, context),
         |certifier, (a, b), c| certifier.product(a, b, c),

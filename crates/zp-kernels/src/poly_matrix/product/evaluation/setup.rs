@@ -54,7 +54,7 @@ impl Values {
 }
 
 /// One product of matrices in words `W`.
-pub(super) struct Job<'a, W> {
+pub(super) struct Setup<'a, W> {
     pub exec: Exec<'a>,
     field: Field,
     pub plan: &'a Plan,
@@ -65,12 +65,12 @@ pub(super) struct Job<'a, W> {
     pub times: StageTimes,
 }
 
-impl<'a, W: Word> Job<'a, W> {
+impl<'a, W: Word> Setup<'a, W> {
     pub fn new(product: Product<'a>, plan: &'a Plan, shape: &'a Shape) -> Result<Self> {
         let (Product { exec, field }, width) = (product, shape.window().len());
         let answer = shape.entries()[2] * (width * size_of::<W>()) as f64;
         exec.context.check_memory((plan.work_bytes(&field, shape) + answer) as usize)?;
-        Ok(Job {
+        Ok(Setup {
             exec,
             field,
             plan,

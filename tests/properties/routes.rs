@@ -1,0 +1,96 @@
+//! An algorithm that is asked for runs, and none of its rivals does.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex};
+
+use proptest::prelude::*;
+use zp_algos::*;
+use zp_kernels::internal::{Control, Tuning};
+
+use crate::inputs::{inputs, seeded};
+use crate::naive;
+
+/// The algorithms for this `operation` that started during a `call`, with each tuning.
+fn routes<T>(operation: &str, call: impl Fn(&Context) -> Result<T>) -> BTreeSet<String> {
+    let names = Arc::new(Mutex::new(BTreeSet::new()));
+    for tuning in [Tuning::default(), Tuning::eager()] {
+        let (names, prefix) = (names.clone(), format!("{operation}/"));
+        let note = move |name: &str| {
+            names.lock().unwrap().extend(name.strip_prefix(&prefix).map(str::to_owned))
+        };
+        call(&Context::new().with_tuning(tuning).with_trace(note)).map(drop).unwrap();
+    }
+    names.lock().unwrap().clone()
+}
+
+fn only(name: impl ToString) -> BTreeSet<String> {
+    BTreeSet::from([name.to_string()])
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn forms_take_the_route_asked_for(mut x in inputs(), n in 2..8usize, len in 2..6usize) {
+        let a = &x.unimodular(n, 3) * &x.nonsingular(n, len);
+        prop_assume!(!is_reduced(&a, &FormOptions::new())?);
+        for &algorithm in &ReductionAlgorithm::ALL[1..] {
+            prop_assert_eq!(routes("reduction", |context| popov_with(&a, &FormOptions::new().algorithm(algorithm), context)), only(algorithm));
+        }
+        prop_assume!(!is_hermite(&a, &HermiteOptions::new())?);
+        for &algorithm in &HermiteAlgorithm::ALL[1..] {
+            prop_assert_eq!(routes("hermite", |context| hermite_with(&a, &HermiteOptions::new().algorithm(algorithm), context)), only(algorithm));
+        }
+    }
+
+    #[test]
+    fn linear_algebra_takes_the_route_asked_for(mut x in inputs(), n in 2..8usize, len in 2..6usize) {
+        let (a, b) = (x.nonsingular(n, len), x.poly_matrix(n, 1, len));
+        prop_assume!(naive::determinant(&a).degree() > Some(0));
+        for &algorithm in &SolveAlgorithm::ALL[1..] {
+            prop_assert_eq!(routes("solve", |context| solve_with(&a, &b, &SolveOptions::new().algorithm(algorithm), context)), only(algorithm));
+        }
+        for &algorithm in &SmithAlgorithm::ALL[1..] {
+            prop_assert_eq!(routes("smith", |context| smith_with(&a, &SmithOptions::new().algorithm(algorithm), context)), only(algorithm));
+        }
+        let sum = |side| a.degrees(side, None).unwrap().into_iter().flatten().sum::<i128>();
+        let has_points = sum(Side::Rows).min(sum(Side::Columns)) + 1 < i128::from(x.field.modulus());
+        for &algorithm in &DeterminantAlgorithm::ALL[1..] {
+            let ran = routes("determinant", |context| determinant_with(&a, &DeterminantOptions::new().algorithm(algorithm), context));
+            let falls_back = algorithm == DeterminantAlgorithm::Evaluation && !has_points;
+            prop_assert_eq!(ran, only(if falls_back { DeterminantAlgorithm::Kernel } else { algorithm }));
+        }
+    }
+
+    #[test]
+    fn only_pm_basis_splits_the_order(x in inputs(), m in 1..6usize, order in 2..30usize) {
+        let f = PolyMatrix::random(x.field, m, 2, order, 1)?.mul_x_power(1)?.add(&PolyMatrix::identity(x.field, 6)?.submatrix(0..m, 0..2)?)?;
+        let ran = |algorithm| routes("approximant", |context| approximant_basis_with(&f, order, &ApproximantOptions::new().algorithm(algorithm), context));
+        prop_assert_eq!(ran(ApproximantAlgorithm::MBasis), only("m-basis"));
+        prop_assert!(ran(ApproximantAlgorithm::PmBasis).contains("pm-basis"));
+    }
+}
+
+/// Checks that shared an algorithm with the answer would share its faults.
+#[test]
+fn checks_do_not_run_what_they_check() -> Result<()> {
+    let field = Field::new(2)?;
+    let (a, f) = (PolyMatrix::random(field, 7, 7, 5, 1)?, PolyMatrix::random(field, 7, 3, 5, 2)?);
+    let (det, form, kernel) = (determinant(&a)?, hermite(&a)?, kernel_basis(&f)?);
+    let frame = zp_certify::Frame::default();
+    let checks = |context: &Context| {
+        let check = zp_certify::Certifier(context);
+        check.determinant(&a, &det).unwrap();
+        check.form(zp_certify::Form::Hermite, &a, &form, None, &frame).unwrap();
+        verify::kernel_basis_with(&kernel, &f, &BasisOptions::new(), context)
+            .map(|verdict| assert!(verdict.is_valid()))
+    };
+    for operation in ["determinant", "hermite", "kernel"] {
+        assert_eq!(routes(operation, checks), BTreeSet::new());
+    }
+    assert_eq!(
+        routes("kernel", |context| kernel_basis_with(&f, &BasisOptions::new(), context)),
+        only("minimal")
+    );
+    Ok(())
+}

@@ -1,0 +1,160 @@
+//! Every route on the families that benchmarks sweep, at sizes where long rows, steep shifts and long
+//! chains take the routes made for them.
+
+use proptest::prelude::*;
+use zp_algos::*;
+use zp_certify::{Certifier, Form, Frame};
+
+use crate::family::{Family, scattered_shift};
+use crate::inputs::{Inputs, contexts, inputs, seeded};
+use crate::naive::{self, poly_product, product};
+
+fn family() -> impl Strategy<Value = Family> {
+    prop::sample::select(Family::ALL.map(|(_, family)| family).to_vec())
+}
+
+/// Half of them in a small field, where most pivots are not generic.
+fn fields() -> impl Strategy<Value = Inputs> {
+    let small = (prop::sample::select(&[2u64, 3, 7][..]), any::<u64>());
+    prop_oneof![inputs(), small.prop_map(|(p, seed)| Inputs::new(p, seed)).no_shrink()]
+}
+
+/// A matrix of the family, at times with its columns shuffled, or with rows cut off or added.
+fn draw(x: &mut Inputs, family: Family, n: usize, len: usize, is_square: bool) -> PolyMatrix {
+    let a = family.matrix(x.field, n, len, x.below(1 << 30) as u64).unwrap();
+    let mut order: Vec<usize> = (0..n).collect();
+    if x.below(3) == 0 {
+        (1..n).for_each(|j| order.swap(j, x.below(j + 1)));
+    }
+    match if is_square { 0 } else { x.below(6) } {
+        1 => a.submatrix(x.below(n)..n, order),
+        2 => a.submatrix(0..n, order[x.below(n)..].to_vec()),
+        _ => a.submatrix(0..n, order),
+    }
+    .unwrap()
+}
+
+fn shift(x: &mut Inputs, n: usize, len: usize) -> Vec<i64> {
+    let steps = [1, len / 2, len, 3 * len].map(|step| step as i64);
+    match x.below(4) {
+        0 => x.shift(n),
+        1 => scattered_shift(n, len),
+        _ => {
+            let (step, levels) = (steps[x.below(4)], 2 + x.below(n));
+            (0..n).map(|_| x.below(levels) as i64 * step).collect()
+        }
+    }
+}
+
+/// The default thresholds, and those that leave nothing to a base case.
+fn both_tunings() -> &'static [Context] {
+    &contexts()[contexts().len() - 3..contexts().len() - 1]
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn popov_forms_match_the_naive_one(mut x in fields(), family in family(), n in 2..13usize, len in 1..8usize) {
+        let a = draw(&mut x, family, n, len, false);
+        let shift = shift(&mut x, a.cols(), len);
+        let (expected, options) = (naive::popov(&a, &naive::widen(&shift)), FormOptions::new().shift(shift).transform(true));
+        let answers: Vec<_> = both_tunings().iter().map(|context| popov_with(&a, &options, context)).collect::<Result<_>>()?;
+        prop_assert_eq!(&answers[0].form, &expected);
+        prop_assert_eq!(&answers[0], &answers[1]);
+        let zeros = PolyMatrix::zero(x.field, a.rows() - expected.rows(), a.cols())?;
+        prop_assert_eq!(product(answers[0].transform.as_ref().unwrap(), &a), expected.stack(&zeros)?);
+    }
+
+    #[test]
+    fn larger_popov_forms_are_certified(mut x in fields(), family in family(), n in 12..28usize, len in 2..12usize) {
+        let a = draw(&mut x, family, n, len, false);
+        let frame = Frame { shift: Some(shift(&mut x, a.cols(), len)), ..Frame::default() };
+        let form = popov_with(&a, &frame.options(), &both_tunings()[0])?.form;
+        prop_assert!(Certifier(Context::shared()).form(Form::Popov, &a, &form, None, &frame).is_ok());
+        prop_assert_eq!(popov_with(&a, &frame.options().algorithm(ReductionAlgorithm::Lifting), Context::shared())?.form, form);
+    }
+
+    #[test]
+    fn hermite_forms_agree_and_are_certified(mut x in fields(), family in family(), n in 2..22usize, len in 1..8usize, lower: bool) {
+        let (a, options) = (draw(&mut x, family, n, len, false), HermiteOptions::new().lower(lower));
+        let answer = hermite_with(&a, &options.clone().transform(true), &both_tunings()[0])?;
+        let kind = if lower { Form::LowerHermite } else { Form::Hermite };
+        prop_assert!(Certifier(Context::shared()).form(kind, &a, &answer.form, answer.transform.as_ref(), &Frame::default()).is_ok());
+        prop_assert_eq!(&hermite_with(&a, &options, &both_tunings()[1])?.form, &answer.form);
+        prop_assert_eq!(hermite_with(&a, &options.algorithm(HermiteAlgorithm::Kernel), Context::shared())?.form, answer.form);
+    }
+
+    #[test]
+    fn determinants_systems_and_smith_forms(mut x in fields(), family in family(), n in 2..13usize, len in 1..7usize, k in 1..3usize) {
+        let (a, b) = (draw(&mut x, family, n, len, true), x.poly_matrix(n, k, len));
+        let expected = naive::determinant(&a);
+        let factors = smith_with(&a, &SmithOptions::new().transform(true), Context::shared())?;
+        prop_assert!(Certifier(Context::shared()).smith(&a, &factors.factors, factors.transforms.as_ref()).is_ok());
+        for context in both_tunings() {
+            prop_assert_eq!(&determinant_with(&a, &DeterminantOptions::new().algorithm(DeterminantAlgorithm::Kernel), context)?, &expected);
+            prop_assert_eq!(&smith_with(&a, &SmithOptions::new(), context)?.factors, &factors.factors);
+            prop_assert_eq!(is_unimodular_with(&a, context)?, expected.degree() == Some(0));
+        }
+        if !expected.is_zero() {
+            let solution = solve(&a, &b)?;
+            prop_assert_eq!(product(&a, &solution.numerator), b.mul_poly(&solution.denominator)?);
+            prop_assert_eq!(solve_with(&a, &b, &SolveOptions::new().algorithm(SolveAlgorithm::Lifting), &both_tunings()[1])?, solution);
+        }
+    }
+
+    /// Long rows and columns are lifted apart from the rest, and one right side goes in strides.
+    #[test]
+    fn series_solutions_of_uneven_matrices(mut x in fields(), family in family(), n in 1..9usize, len in 1..6usize, k in 1..3usize, order in 0..150usize) {
+        let a = draw(&mut x, family, n, len, true).mul_x_power(1)?.add(&x.unimodular(n, 1))?;
+        let long = x.below(2) * order + len;
+        let b = x.poly_matrix(n, k, long);
+        for context in both_tunings() {
+            let series = solve_series_with(&a, &b, 0..order, Side::Columns, context)?;
+            prop_assert!(series.degree() < Some(order));
+            prop_assert_eq!(product(&a, &series).truncate(order), b.truncate(order));
+        }
+    }
+
+    /// Entries that are multiples of each other make unnormalised bases grow.
+    #[test]
+    fn approximants_of_dependent_entries_for_steep_shifts(mut x in fields(), m in 2..11usize, n in 1..3usize, order in 1..40usize) {
+        let (first, dependent) = (x.poly_matrix(1, n, order), 1 + x.below(m));
+        let f = product(&x.poly_matrix(dependent, 1, 3), &first).stack(&x.poly_matrix(m - dependent, n, order))?;
+        let shift: Vec<i64> = (0..m).map(|_| (x.below(4) * 6 * order) as i64).collect();
+        let expected = naive::popov_approximant_basis(&f, &vec![order; n], &shift);
+        let options = ApproximantOptions::new().shift(shift).form(BasisForm::Popov);
+        for context in both_tunings() {
+            prop_assert_eq!(&approximant_basis_with(&f, order, &options, context)?, &expected);
+        }
+    }
+
+    #[test]
+    fn interpolants_of_many_columns(mut x in fields(), m in 1..4usize, n in 0..14usize, range in 1..30usize, most in 1..5usize) {
+        let (f, shift, field) = (x.poly_matrix(m, n, 3), x.shift(m), x.field);
+        let points: Vec<Vec<u64>> = (0..n).map(|_| (0..x.below(most + 1)).map(|_| x.below(range) as u64).collect()).collect();
+        let vanishing = |points: &[u64]| points.iter().fold(Poly::one(field), |f, &point| poly_product(&f, &Poly::new(field, &[field.neg(field.reduce(point)), 1])));
+        let modulus = PolyMatrix::from_fn(field, n, n, |i, j| if i == j { vanishing(&points[j]) } else { Poly::zero(field) })?;
+        let (expected, options) = (naive::relations(&f, &modulus, &shift), BasisOptions::new().shift(&shift[..]));
+        let weak = interpolant_basis_with(&f, &points, &options, Context::shared())?;
+        prop_assert_eq!(weak.pivots(Side::Rows, Some(&shift))?, expected.pivots(Side::Rows, Some(&shift))?);
+        prop_assert_eq!(interpolant_basis_with(&f, &points, &options.form(BasisForm::Popov), &both_tunings()[1])?, expected);
+    }
+}
+
+/// A square modulus with an entry for each pair of columns would take 6.4 GB.
+#[test]
+fn one_point_per_column_needs_little_memory() -> Result<()> {
+    let (field, n, context) =
+        (Field::new(65521)?, 20_000, Context::new().with_memory_limit(64 << 20));
+    let (f, points) = (
+        PolyMatrix::random(field, 2, n, 1, 1)?,
+        Vec::from_iter((0..n as u64).map(|point| [point])),
+    );
+    let basis = interpolant_basis_with(&f, &points, &BasisOptions::new(), &context)?;
+    assert_eq!(basis.degrees(Side::Rows, None)?.into_iter().flatten().sum::<i128>(), n as i128);
+    for j in (0..n).step_by(997) {
+        assert!(basis.evaluate(j as u64)?.mul(&f.submatrix(0..2, [j])?.coefficient(0)?)?.is_zero());
+    }
+    Ok(())
+}
