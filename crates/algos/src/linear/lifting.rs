@@ -20,12 +20,23 @@ pub(super) fn by_lifting(
     let (mut scaled, pole) = solve_laurent(a, b, cramer + below + 1, context)?;
     let (above, mut denominator) = (cramer + pole, Poly::one(field));
     let order = above + below + 1;
-    // An entry that is not yet a polynomial reveals a further factor of the denominator; the first
-    // usually reveals it all.
+    // A series that is not yet a polynomial reveals a further factor of the denominator. A random
+    // combination of the entries usually reveals it all, where each alone may have only a part.
+    let mut seed = 0;
     while let Some(index) = { scaled.entries().position(|entry| entry.len() > above + 1) } {
-        let series = scaled
-            .submatrix([index / b.cols()], [index % b.cols()])?
-            .stack(&PolyMatrix::identity(field, 1)?)?;
+        let mut weights = |rows, cols| {
+            seed += 1;
+            PolyMatrix::random(field, rows, cols, 1, seed)
+        };
+        let mixed = weights(1, b.rows())?
+            .mul_with(&scaled, context)?
+            .mul_with(&weights(b.cols(), 1)?, context)?;
+        let series = if degree(&mixed) > above {
+            mixed
+        } else {
+            scaled.submatrix([index / b.cols()], [index % b.cols()])?
+        };
+        let series = series.stack(&PolyMatrix::identity(field, 1)?)?;
         let shift = [above as i64, below as i64];
         let basis = weak_popov_basis(&series, order, &shift, context)?;
         let degrees = row_degrees(&basis, &shift)?;

@@ -5,7 +5,7 @@ use zp_kernels::internal::{Control, check_shapes};
 use super::inverse::inverse_with;
 use super::lifting::by_lifting;
 use super::rational::RationalMatrix;
-use crate::degrees::{compress_for, pivot_indices};
+use crate::degrees::{compress_for, degree, pivot_indices};
 use crate::kernel::minimal::{kernel, kernel_in_any_order};
 use crate::kernel::rank::rank_with;
 use crate::kernel::rank_bound::{is_small, rank_lower_bound};
@@ -34,6 +34,8 @@ options! {
 
 /// A solution N / d of A·X = B, for A of any shape and rank. No solution has a denominator of lower
 /// degree. Fails if the system is inconsistent.
+///
+/// One right side of a nonsingular system takes Õ(n^ω·d) operations, as a determinant does.
 ///
 /// ```
 /// use zp_algos::{Field, PolyMatrix, solve};
@@ -64,10 +66,11 @@ pub fn solve_with(
     let side = if options.left { Side::Columns } else { Side::Rows };
     let (a, b) = (to_side(a.clone(), side), to_side(b.clone(), side));
     let (n, is_square) = (a.rows(), a.rows() == a.cols());
-    let solution = if options.algorithm == SolveAlgorithm::Lifting
-        && is_square
-        && rank_with(&a, context)? == n
-    {
+    let prefers_lifting = match options.algorithm {
+        SolveAlgorithm::Auto => is_square && suits_lifting(&a, b.cols(), context)?,
+        algorithm => is_square && algorithm == SolveAlgorithm::Lifting,
+    };
+    let solution = if prefers_lifting && rank_with(&a, context)? == n {
         by_lifting(&a, &b, context)
     } else {
         context.trace("solve/kernel");
@@ -79,6 +82,18 @@ pub fn solve_with(
         }
     }?;
     Ok(RationalMatrix { numerator: to_side(solution.numerator, side), ..solution })
+}
+
+/// Up to this dimension a step of lifting stays in the cache, and its few products beat the logarithm
+/// of a kernel basis once the entries are longer than a row.
+const MOST_FOR_LIFTING: usize = 32;
+
+/// With `k` right sides from a quarter of the dimension on, the products of lifting are about square,
+/// while the kernel would grow with k².
+fn suits_lifting(a: &PolyMatrix, k: usize, context: &Context) -> Result<bool> {
+    let n = a.rows();
+    let is_long = n <= MOST_FOR_LIFTING && degree(a) > n;
+    Ok(4 * k > n.max(4) || is_long && a.coefficient(0)?.lsp_with(context)?.rank() == n)
 }
 
 /// Fails unless A is nonsingular. Then the kernel of (A, −B) has the vectors (Y, C) with X = Y·C⁻¹, one for each column
