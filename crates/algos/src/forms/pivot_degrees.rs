@@ -2,7 +2,7 @@
 //!
 //! A steep shift makes the form nearly block triangular. So the columns are split where the shift
 //! falls, as for the diagonal of a Hermite form (Labahn, Neiger and Zhou 2017, §3), and only the
-//! levels at which the two blocks overlap take a reduction (after Neiger 2016, §2).
+//! levels at which the two blocks overlap take a reduction (after Neiger 2016).
 
 use crate::degrees::{degree, pivot_profile};
 use crate::indices::{others, picked, places};

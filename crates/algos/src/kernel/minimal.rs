@@ -10,7 +10,7 @@ use crate::shift::signed;
 use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result, Side};
 
-/// Approximants go up to this many times the average degree (Zhou, Labahn and Storjohann 2012, §3).
+/// Approximants go up to this many times the average degree (Zhou, Labahn and Storjohann 2012).
 /// They then leave at most half as many rows outside the kernel as there are columns.
 const REACH: usize = 3;
 

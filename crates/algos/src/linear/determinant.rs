@@ -145,6 +145,9 @@ fn of_block(
     is_free: bool,
     context: &Context,
 ) -> Result<Poly> {
+    if degree(a) > 0 && a.rows() <= MOST_FOR_EXPANSION {
+        return expand(a, context);
+    }
     base_case(a, is_free, context)?.map_or_else(|| by_kernels(a, known, is_free, context), Ok)
 }
 
