@@ -155,3 +155,19 @@ proptest! {
         }
     }
 }
+
+/// It has the right value at every point of the field.
+#[test]
+fn a_determinant_is_checked_beyond_a_small_field() -> Result<()> {
+    for p in [2, 3, 7] {
+        let field = Field::new(p)?;
+        let a = PolyMatrix::random(field, 6, 6, 5, 1)?;
+        let (right, zero_everywhere) = (
+            determinant(&a)?,
+            &Poly::one(field).mul_x_power(p as usize)? - &Poly::new(field, &[0, 1]),
+        );
+        assert!(certifier().determinant(&a, &right).is_ok());
+        assert!(certifier().determinant(&a, &(&right + &zero_everywhere)).is_err());
+    }
+    Ok(())
+}

@@ -94,3 +94,25 @@ fn checks_do_not_run_what_they_check() -> Result<()> {
     );
     Ok(())
 }
+
+/// Multiples of one entry below a gap in the shift: every later row would take on the long entries.
+#[test]
+fn a_growing_approximant_basis_is_linearised() -> Result<()> {
+    let (field, m, order) = (Field::new(97)?, 40, 400);
+    let first = PolyMatrix::random(field, 1, 1, order, 1)?;
+    let factor = |i: usize, _| {
+        Poly::new(field, &[1, u64::from(i > 0)]).mul_x_power(i.saturating_sub(1)).unwrap()
+    };
+    let f = (&PolyMatrix::from_fn(field, m / 2, 1, factor)? * &first)
+        .stack(&PolyMatrix::random(field, m / 2, 1, order, 2)?)?;
+    let options = ApproximantOptions::new()
+        .shift([vec![0; m / 2], vec![order as i64; m / 2]].concat())
+        .form(BasisForm::Popov);
+    let checked = |context: &Context| {
+        let basis = approximant_basis_with(&f, order, &options, context)?;
+        verify::approximant_basis_with(&basis, &f, order, &options, context)
+            .map(|verdict| assert!(verdict.is_valid()))
+    };
+    assert!(routes("approximant", checked).contains("linearized"));
+    Ok(())
+}

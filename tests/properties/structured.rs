@@ -1,6 +1,8 @@
 //! Every route on the families that benchmarks sweep, at sizes where long rows, steep shifts and long
 //! chains take the routes made for them.
 
+use std::cmp::Ordering;
+
 use proptest::prelude::*;
 use zp_algos::*;
 use zp_certify::{Certifier, Form, Frame};
@@ -75,6 +77,38 @@ proptest! {
         prop_assert_eq!(popov_with(&a, &frame.options().algorithm(ReductionAlgorithm::Lifting), Context::shared())?.form, form);
     }
 
+    /// Long pivots in any column, under shifts about as steep, make the blocks of a split overlap.
+    #[test]
+    fn overlapping_blocks(mut x in fields(), n in 3..12usize, longest in 4..24usize, missing in 0..3usize) {
+        let degrees: Vec<usize> = (0..n).map(|_| { let most = [3, 3, longest][x.below(3)]; x.below(most) }).collect();
+        let (one, zero) = (Poly::one(x.field), Poly::zero(x.field));
+        let triangle = PolyMatrix::from_fn(x.field, n, n, |i, j| match i.cmp(&j) {
+            Ordering::Less => x.poly(degrees[j]),
+            Ordering::Equal => &x.poly(degrees[j]) + &one.mul_x_power(degrees[j]).unwrap(),
+            Ordering::Greater => zero.clone(),
+        })?;
+        let a = product(&x.unimodular(n, 1), &triangle).submatrix(missing / 2..n, 0..n)?;
+        for step in [1, 2, 4] {
+            let shift: Vec<i64> = (0..n as i64).map(|j| (n as i64 - j + x.below(4) as i64) * step * longest as i64 / 4).collect();
+            let expected = naive::popov(&a, &naive::widen(&shift));
+            prop_assert_eq!(popov_with(&a, &FormOptions::new().shift(shift), &both_tunings()[1])?.form, expected);
+        }
+    }
+
+    /// Few monomials give blocks that are triangular, unimodular or alone in their rows by chance.
+    #[test]
+    fn sparse_monomial_matrices(mut x in fields(), n in 1..9usize, wider in 0..3usize) {
+        for _ in 0..12 {
+            let (field, m, highest) = (x.field, n + x.below(2), [2, 2, 10][x.below(3)]);
+            let a = PolyMatrix::from_fn(field, m, n + wider, |_, _| Poly::new(field, &[u64::from(x.below(n + 2) < 3)]).mul_x_power(x.below(2) * x.below(highest)).unwrap())?;
+            let falling: Vec<i128> = (0..a.cols() as i128).map(|j| -j << 40).collect();
+            prop_assert_eq!(hermite(&a)?, naive::popov(&a, &falling));
+            let shift: Vec<i64> = (0..a.cols()).map(|_| x.below(4) as i64 * 30).collect();
+            prop_assert_eq!(popov_with(&a, &FormOptions::new().shift(&shift[..]), &both_tunings()[1])?.form, naive::popov(&a, &naive::widen(&shift)));
+            prop_assert_eq!(smith(&a)?, smith_with(&a, &SmithOptions::new().transform(true), Context::shared())?.factors);
+        }
+    }
+
     #[test]
     fn hermite_forms_agree_and_are_certified(mut x in fields(), family in family(), n in 2..22usize, len in 1..8usize, lower: bool) {
         let (a, options) = (draw(&mut x, family, n, len, false), HermiteOptions::new().lower(lower));
@@ -130,16 +164,44 @@ proptest! {
     }
 
     #[test]
-    fn interpolants_of_many_columns(mut x in fields(), m in 1..4usize, n in 0..14usize, range in 1..30usize, most in 1..5usize) {
+    fn interpolants_of_many_columns(mut x in fields(), m in 1..4usize, n in 0..36usize, range in 1..60usize, most in 1..12usize) {
         let (f, shift, field) = (x.poly_matrix(m, n, 3), x.shift(m), x.field);
         let points: Vec<Vec<u64>> = (0..n).map(|_| (0..x.below(most + 1)).map(|_| x.below(range) as u64).collect()).collect();
         let vanishing = |points: &[u64]| points.iter().fold(Poly::one(field), |f, &point| poly_product(&f, &Poly::new(field, &[field.neg(field.reduce(point)), 1])));
         let modulus = PolyMatrix::from_fn(field, n, n, |i, j| if i == j { vanishing(&points[j]) } else { Poly::zero(field) })?;
-        let (expected, options) = (naive::relations(&f, &modulus, &shift), BasisOptions::new().shift(&shift[..]));
+        let options = BasisOptions::new().shift(&shift[..]);
+        let expected = relation_basis_with(&f, &modulus, &options.clone().form(BasisForm::Popov), Context::shared())?;
         let weak = interpolant_basis_with(&f, &points, &options, Context::shared())?;
         prop_assert_eq!(weak.pivots(Side::Rows, Some(&shift))?, expected.pivots(Side::Rows, Some(&shift))?);
         prop_assert_eq!(interpolant_basis_with(&f, &points, &options.form(BasisForm::Popov), &both_tunings()[1])?, expected);
     }
+}
+
+/// Its inverse has a higher degree than its determinant, and the columns beside it need all of that.
+#[test]
+fn an_eliminated_block_may_be_unimodular_and_not_constant() -> Result<()> {
+    let read = |text: &str| zp_formats::read_matrix(text.as_bytes(), Field::new(97).ok()).unwrap();
+    let a = read("[[0, 0, 0, 1, 0], [x, 1, 0, 0, 0], [1, 0, 1, 0, 0], [0, 0, 0, 0, 1]]");
+    assert_eq!(
+        hermite(&a)?,
+        read("[[1, 0, 1, 0, 0], [0, 1, -x, 0, 0], [0, 0, 0, 1, 0], [0, 0, 0, 0, 1]]")
+    );
+    Ok(())
+}
+
+/// The completion of the first would have 64² entries of its whole degree; the solution of the second
+/// would be carried through every kernel.
+#[test]
+fn thin_transforms_and_long_right_sides_need_little_memory() -> Result<()> {
+    let (field, context) = (Field::new(998244353)?, Context::new().with_memory_limit(24 << 20));
+    let column = PolyMatrix::random(field, 64, 1, 2000, 1)?;
+    let transform =
+        hermite_with(&column, &HermiteOptions::new().transform(true), &context)?.transform.unwrap();
+    assert_eq!(&transform * &column, PolyMatrix::identity(field, 64)?.submatrix(0..64, [0])?);
+    let (a, b) =
+        (PolyMatrix::random(field, 200, 200, 1, 1)?, PolyMatrix::random(field, 200, 1, 2000, 2)?);
+    assert_eq!(&a * &solve_with(&a, &b, &SolveOptions::new(), &context)?.numerator, b);
+    Ok(())
 }
 
 /// A square modulus with an entry for each pair of columns would take 6.4 GB.

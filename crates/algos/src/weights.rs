@@ -53,7 +53,7 @@ impl Weights {
         Ok(Weights { cols: matching(a, Side::Columns, &rows)?, rows })
     }
 
-    /// For a square matrix, a bound on the degree of the determinant.
+    /// For a square matrix, a bound on the degree of the determinant, but not of its minors.
     pub fn total(&self) -> usize {
         (self.rows.iter().sum::<i64>() + self.cols.iter().sum::<i64>()).max(0) as usize
     }

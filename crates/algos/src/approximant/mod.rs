@@ -31,6 +31,25 @@ pub(crate) fn solve(
     algorithm: ApproximantAlgorithm,
     context: &Context,
 ) -> Result<PolyMatrix> {
+    Ok(run(problem, shift, algorithm, false, context)?.expect("it does not give up"))
+}
+
+/// As [`solve`], unless the bases on the way grow far beyond the size of the Popov basis.
+pub(crate) fn solve_if_small(
+    problem: &Problem<'_>,
+    algorithm: ApproximantAlgorithm,
+    context: &Context,
+) -> Result<Option<PolyMatrix>> {
+    run(problem, &problem.shift, algorithm, true, context)
+}
+
+fn run(
+    problem: &Problem<'_>,
+    shift: &[i64],
+    algorithm: ApproximantAlgorithm,
+    stays_small: bool,
+    context: &Context,
+) -> Result<Option<PolyMatrix>> {
     check_size(problem, context)?;
     let Problem { f, orders, .. } = problem;
     debug_assert_eq!(shift.len(), f.rows());
@@ -40,7 +59,7 @@ pub(crate) fn solve(
     // Only comparisons of degrees matter, and 128 bits hold any shift plus any degree.
     let mut degrees: Vec<i128> = zeroed(shift.len())?;
     degrees.iter_mut().zip(shift).for_each(|(degree, &shift)| *degree = shift.into());
-    PmBasis { context, is_split, report: &report }.basis(f, orders, &mut degrees, 0)
+    PmBasis { context, is_split, stays_small, report: &report }.basis(f, orders, &mut degrees, 0)
 }
 
 /// Refuses at once a basis that cannot fit: with a column of valuation v, its degrees add up to at

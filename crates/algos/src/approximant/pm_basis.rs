@@ -5,13 +5,17 @@ use std::borrow::Cow;
 use zp_kernels::internal::Control;
 
 use super::m_basis::m_basis;
-use crate::{Context, PolyMatrix, Result};
+use crate::degrees::degrees;
+use crate::shift::signed;
+use crate::{Context, PolyMatrix, Result, Side};
 
 /// What every level of the recursion shares.
 pub(super) struct PmBasis<'a> {
     pub context: &'a Context,
     /// If not, M-Basis does it all.
     pub is_split: bool,
+    /// Whether to give up before a product whose columns are far longer than its pivots.
+    pub stays_small: bool,
     /// Learns how many orders are done.
     pub report: &'a dyn Fn(usize),
 }
@@ -50,19 +54,20 @@ impl PmBasis<'_> {
         orders: &[usize],
         degrees: &mut [i128],
         done: usize,
-    ) -> Result<PolyMatrix> {
+    ) -> Result<Option<PolyMatrix>> {
         let (m, order) = (f.rows(), orders.first().copied().unwrap_or(0));
         if order == 0 || f.is_zero() {
             (self.report)(done + order);
-            return PolyMatrix::identity(f.field(), m);
+            return PolyMatrix::identity(f.field(), m).map(Some);
         }
         if order == 1 || !self.is_split || self.is_base_case(order, f.cols(), degrees) {
-            return m_basis(f, orders, degrees, self.context, |steps| (self.report)(done + steps));
+            return m_basis(f, orders, degrees, self.context, |steps| (self.report)(done + steps))
+                .map(Some);
         }
         self.context.trace("approximant/pm-basis");
         let half = order / 2;
         let first_orders: Vec<usize> = orders.iter().map(|&order| order.min(half)).collect();
-        let first = self.basis(f, &first_orders, degrees, done)?;
+        let Some(first) = self.basis(f, &first_orders, degrees, done)? else { return Ok(None) };
 
         let rest: Vec<usize> =
             orders.iter().take_while(|&&order| order > half).map(|order| order - half).collect();
@@ -72,8 +77,26 @@ impl PmBasis<'_> {
             Cow::Owned(f.submatrix(0..m, 0..rest.len())?)
         };
         let residual = first.mul_middle_with(&unfinished, half..order, self.context)?;
-        let second = self.basis(&residual, &rest, degrees, done + half)?;
+        let Some(second) = self.basis(&residual, &rest, degrees, done + half)? else {
+            return Ok(None);
+        };
         drop(residual);
-        second.mul_with(&first, self.context)
+        let conditions = orders.iter().fold(m, |sum, &order| sum.saturating_add(order));
+        if self.stays_small
+            && column_bound(&second, &first)? > MOST_GROWTH.saturating_mul(conditions)
+        {
+            return Ok(None);
+        }
+        second.mul_with(&first, self.context).map(Some)
     }
+}
+
+/// The column degrees of a Popov basis add up to the number of conditions. Up to this many times that,
+/// going on costs less than the three passes that avoid all growth.
+const MOST_GROWTH: usize = 8;
+
+/// A bound on the sum of the column degrees of A·B.
+fn column_bound(a: &PolyMatrix, b: &PolyMatrix) -> Result<usize> {
+    let bounds = b.degrees(Side::Columns, Some(&signed(&degrees(a, Side::Columns)?)))?;
+    Ok(bounds.into_iter().flatten().sum::<i128>() as usize)
 }

@@ -3,7 +3,7 @@
 use super::in_form::in_form;
 use super::linearized;
 use crate::approximant::problem::Problem;
-use crate::approximant::solve;
+use crate::approximant::{solve, solve_if_small};
 use crate::options::bases::{ApproximantOptions, BasisForm, Order};
 use crate::shift::is_lopsided;
 use crate::side::to_side;
@@ -48,10 +48,14 @@ pub fn approximant_basis_with(
     let problem = Problem::new(f, order.into(), options)?;
     let Problem { f, orders, shift } = &problem;
     let conditions = orders.iter().fold(f.rows(), |sum, &order| sum.saturating_add(order));
-    let basis = if options.form == BasisForm::Popov && is_lopsided(shift, conditions) {
-        linearized::popov(&problem, options.algorithm, context)?
+    let weak = if options.form == BasisForm::Popov && is_lopsided(shift, conditions) {
+        solve_if_small(&problem, options.algorithm, context)?
     } else {
-        in_form(solve(&problem, shift, options.algorithm, context)?, shift, options.form, context)?
+        Some(solve(&problem, shift, options.algorithm, context)?)
+    };
+    let basis = match weak {
+        Some(weak) => in_form(weak, shift, options.form, context)?,
+        None => linearized::popov(&problem, options.algorithm, context)?,
     };
     Ok(to_side(basis, options.side))
 }

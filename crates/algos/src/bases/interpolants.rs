@@ -42,7 +42,7 @@ pub fn interpolant_basis_with(
     let columns =
         points.iter().map(AsRef::as_ref).enumerate().filter(|(_, points)| !points.is_empty());
     let mut conditions = columns.map(column).collect::<Result<Vec<_>>>()?;
-    if conditions.len() > f.rows() {
+    if !is_base_case(&conditions, f.rows()) {
         conditions = packed(conditions, context)?;
     }
     let size = conditions.iter().map(|condition| condition.points.len()).sum();
@@ -58,6 +58,13 @@ struct Condition {
     column: PolyMatrix,
     modulus: Poly,
     points: Vec<u64>,
+}
+
+/// A kernel basis has a row for each condition too. That is cheap if they are no more than the m rows,
+/// or are a few dozen short ones.
+fn is_base_case(conditions: &[Condition], m: usize) -> bool {
+    let points = conditions.iter().map(|condition| condition.points.len());
+    conditions.len() <= m.max(1) || conditions.len() * points.sum::<usize>() <= 1024
 }
 
 fn vanishing(field: Field, points: &[u64], context: &Context) -> Result<Poly> {
@@ -133,7 +140,7 @@ fn basis(
     context: &Context,
 ) -> Result<PolyMatrix> {
     let (m, n) = (shift.len(), conditions.len());
-    if n <= m.max(1) {
+    if is_base_case(conditions, m) {
         let moduli: Vec<Poly> =
             conditions.iter().map(|condition| condition.modulus.clone()).collect();
         let modulus = diagonal_matrix(field, &moduli)?;

@@ -7,6 +7,8 @@
 
 use std::borrow::Cow;
 
+use zp_kernels::internal::Control;
+
 use crate::approximant::problem::{Problem, truncate_columns};
 use crate::approximant::solve;
 use crate::degrees::compress_for;
@@ -40,6 +42,7 @@ pub(super) fn popov(
     context: &Context,
 ) -> Result<PolyMatrix> {
     let (Problem { f, orders, shift }, m) = (problem, problem.f.rows());
+    context.trace("approximant/linearized");
     let even = solve(problem, &vec![0; m], algorithm, context)?;
     let degrees = pivot_degrees(&even, &compress_for(&even, shift)?, None, Auto, context)?;
     drop(even);

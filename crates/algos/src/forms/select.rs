@@ -6,7 +6,7 @@ use zp_kernels::internal::Control;
 use super::pivot_degrees::{high_columns, is_steep};
 use super::steep::{Weight, small_basis};
 use super::{hankel, known_degrees, normalize, steep};
-use crate::degrees::{degree, degrees, pivot_indices, pivot_profile, row_degrees};
+use crate::degrees::{degree, degrees, minor_degree, pivot_indices, pivot_profile, row_degrees};
 use crate::indices::{cols, indices_where, interleaved, others, picked, rows, sorted_by};
 use crate::kernel::rank_bound::rank_lower_bound;
 use crate::options::forms::ReductionAlgorithm;
@@ -17,7 +17,7 @@ use crate::reduction::{by_iteration, by_lifting, evident_goal, reduced};
 use crate::series::newton::inverse;
 use crate::series::quotient::modulo_popov;
 use crate::shift::{signed, total};
-use crate::weights::{Weights, size};
+use crate::weights::size;
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// Without some rows, the form may have as many long columns more. So only a few are left out.
@@ -175,8 +175,8 @@ impl<'a> Popov<'a> {
         else {
             return Ok(Err(Weight::Low));
         };
-        // The transform of the upper block may reach the degree of its determinant.
-        let growth = Weights::of(&block, None)?.total();
+        // The transform of the upper block may reach the degree of its minors.
+        let growth = minor_degree(&block, high.len())?;
         if growth * basis.rows() > MOST_GROWTH * size {
             return Weight::beside(&block, basis).map(Err);
         }

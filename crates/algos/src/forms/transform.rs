@@ -36,8 +36,17 @@ pub(crate) fn left_quotient(
     b: &PolyMatrix,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let ((solutions, null), zeros) = (any_left_quotient(a, b, context)?, vec![0; a.rows()]);
-    modulo_popov(&solutions, &Popov::auto(context).of_weak(&null, &zeros)?, &zeros, context)
+    Ok(canonical(any_left_quotient(a, b, context)?, context)?.0)
+}
+
+/// Solutions reduced by the Popov form of the kernel that goes with them, and that form.
+fn canonical(
+    (solutions, null): (PolyMatrix, PolyMatrix),
+    context: &Context,
+) -> Result<(PolyMatrix, PolyMatrix)> {
+    let zeros = vec![0; null.cols()];
+    let null = Popov::auto(context).of_weak(&null, &zeros)?;
+    Ok((modulo_popov(&solutions, &null, &zeros, context)?, null))
 }
 
 /// The transform from A to its Popov `form`, whose rows may have any order.
@@ -72,18 +81,22 @@ pub(super) fn transform(
 /// The transform of A = V·P, where P is a form and V the small `factor`: the left inverse of V of least
 /// degree, above the Popov basis of its kernel.
 ///
-/// It may have n times the degree of A. So V is first completed to a unimodular matrix, which is
-/// small too, and only its inversion costs a few products of the size of the answer.
+/// With few rows in that kernel it may have n times the degree of A. So V is then completed to a
+/// unimodular matrix, which is small too, and only its inversion costs a few products of the size of
+/// the answer. With many rows there, the answer is the smaller of the two.
 fn from_factor(factor: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
-    let ((m, rank), field) = (factor.shape(), factor.field());
+    let ((m, rank), identity) = (factor.shape(), |n| PolyMatrix::identity(factor.field(), n));
     if m == rank {
         return unimodular_inverse(factor, context);
     }
-    let zeros = vec![0; m];
-    let null =
-        Popov::auto(context).of_weak(&kernel_in_any_order(factor, &zeros, context)?, &zeros)?;
-    let identity = PolyMatrix::identity(field, m - rank)?;
-    let completion = any_left_quotient(&null.transpose(), &identity, context)?.0.transpose();
-    let left_inverse = rows(&unimodular_inverse(&factor.augment(&completion)?, context)?, 0..rank)?;
-    modulo_popov(&left_inverse, &null, &zeros, context)?.stack(&null)
+    let any = if 4 * (m - rank) > rank {
+        any_left_quotient(factor, &identity(rank)?, context)?
+    } else {
+        let null = kernel_in_any_order(factor, &vec![0; m], context)?;
+        let completion = any_left_quotient(&null.transpose(), &identity(m - rank)?, context)?.0;
+        let inverse = unimodular_inverse(&factor.augment(&completion.transpose())?, context)?;
+        (rows(&inverse, 0..rank)?, null)
+    };
+    let (left_inverse, null) = canonical(any, context)?;
+    left_inverse.stack(&null)
 }

@@ -53,9 +53,13 @@ pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result
     rows(&found, sorted_by(indices.len(), |i| indices[i]))
 }
 
-/// The kernel of `a` for the shift that makes it cheapest: the weights of its rows.
+/// The kernel of `a` for the shift that makes it cheapest: the degrees of its rows, unless those
+/// come from long columns.
 pub(crate) fn any_kernel(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
-    kernel(a, &Weights::of(a, Some(&signed(&degrees(a, Side::Rows)?)))?.rows, context)
+    let (degrees, weights) = (degrees(a, Side::Rows)?, Weights::of(a, None)?);
+    let is_in_rows = degrees.iter().sum::<usize>()
+        <= 2 * (weights.total() + a.rows()) * a.rows().div_ceil(a.cols().max(1));
+    kernel(a, &if is_in_rows { signed(&degrees) } else { weights.rows }, context)
 }
 
 /// As [`kernel`], where any basis will do. Long columns come last, when few rows are left to multiply

@@ -10,11 +10,12 @@ use crate::forms::hermite::hermite_with;
 use crate::forms::known_degrees::square_form;
 use crate::forms::pivot_degrees::pivot_degrees;
 use crate::forms::steep::small_basis;
-use crate::indices::{cols, rows, sorted_by};
+use crate::indices::{cols, others, rows, sorted_by};
 use crate::kernel::blocks::Blocks;
 use crate::options::forms::HermiteOptions;
 use crate::options::forms::ReductionAlgorithm::Auto;
 use crate::options::macros::{choices, options};
+use crate::predicates::is_hermite;
 use crate::shift::echelon;
 use crate::weights::{Weights, has_weight_in_rows};
 use crate::{Context, Poly, PolyMatrix, Result, Side};
@@ -68,11 +69,16 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
     if options.transform {
         return with_transforms(a, context);
     }
-    let basis = small_basis(a, Auto, context)?;
-    let square = if basis.rows() == basis.cols() {
-        basis
-    } else {
-        small_basis(&basis.transpose(), Auto, context)?
+    let square = match [a.clone(), a.transpose()].into_iter().find(is_triangular_form) {
+        Some(form) => form,
+        None => {
+            let basis = small_basis(a, Auto, context)?;
+            if basis.rows() == basis.cols() {
+                basis
+            } else {
+                small_basis(&basis.transpose(), Auto, context)?
+            }
+        }
     };
     let rank = square.rows();
     let core = if options.algorithm == SmithAlgorithm::Lifting && degree(&square) > 0 {
@@ -90,14 +96,37 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
     })
 }
 
-/// The last invariant factors of a nonsingular A; those before them are 1.
+/// Whether A is a square Hermite form.
+fn is_triangular_form(a: &PolyMatrix) -> bool {
+    a.rows() == a.cols() && is_hermite(a, &HermiteOptions::new()) == Ok(true)
+}
+
+/// The monic entries of a nonsingular A that are alone in their row and column, and the rest of it.
+fn lone_entries(a: &PolyMatrix) -> Result<(Vec<Poly>, PolyMatrix)> {
+    let (n, mut counts) = (a.rows(), [vec![0; a.rows()], vec![0; a.rows()]]);
+    let places = || {
+        (0..n * n)
+            .zip(a.entries())
+            .filter(|(_, entry)| entry.len() > 0)
+            .map(|(index, _)| (index / n, index % n))
+    };
+    places().for_each(|(i, j)| (counts[0][i], counts[1][j]) = (counts[0][i] + 1, counts[1][j] + 1));
+    let (rows, cols): (Vec<usize>, Vec<usize>) =
+        places().filter(|&(i, j)| counts[0][i] == 1 && counts[1][j] == 1).unzip();
+    let lone =
+        rows.iter().zip(&cols).map(|(&i, &j)| Ok(a.get(i, j)?.monic())).collect::<Result<_>>()?;
+    Ok((lone, a.submatrix(others(&rows, n), others(&cols, n))?))
+}
+
+/// The invariant factors of a nonsingular A.
 fn chain(a: PolyMatrix, context: &Context) -> Result<Vec<Poly>> {
     let (n, first) = (a.rows(), content(entries(&a), Poly::zero(a.field()), context)?);
-    let (mut found, mut set_aside) = (Vec::new(), Vec::new());
-    let mut a = mixed(without_factor(a, &first, context)?, context)?;
+    let (mut found, rest) = lone_entries(&without_factor(a, &first, context)?)?;
+    let (mut a, mut set_aside) =
+        (if is_triangular_form(&rest) { rest } else { mixed(rest, context)? }, Vec::new());
     while degree(&a) > 0 {
-        let (core, degrees) = core(a, context)?;
-        let mut hermite = square_form(&core, &degrees, Auto, context)?;
+        let mut hermite = if is_triangular_form(&a) { a } else { core(a, context)? };
+        let degrees = degrees(&hermite, Side::Columns)?;
         if found.is_empty() {
             set_aside.extend(shorten_last_column(&mut hermite, context)?);
         }
@@ -114,8 +143,9 @@ fn chain(a: PolyMatrix, context: &Context) -> Result<Vec<Poly>> {
         }
         a = hermite.submatrix(kept.clone(), kept)?.transpose();
     }
+    found.sort_by_key(Poly::degree);
     make_chain(&mut found, None, context)?;
-    let mut factors = [vec![Poly::one(a.field()); n - found.len()], found].concat();
+    let mut factors = [vec![Poly::one(first.field()); n - found.len()], found].concat();
     if let Some(last) = factors.last_mut() {
         *last =
             set_aside.iter().try_fold(last.clone(), |last, part| last.mul_with(part, context))?;
@@ -159,9 +189,8 @@ fn mixed(a: PolyMatrix, context: &Context) -> Result<PolyMatrix> {
     a.add(&a.mul_with(&below, context)?)
 }
 
-/// The last block of a triangular form of A before any invariant factor would be lost, and the degrees
-/// on the diagonal of its Hermite form. For generic A it is the determinant.
-fn core(mut a: PolyMatrix, context: &Context) -> Result<(PolyMatrix, Vec<usize>)> {
+/// The last block of the Hermite form of A before any invariant factor would be lost. For generic A it is the determinant.
+fn core(mut a: PolyMatrix, context: &Context) -> Result<PolyMatrix> {
     let diagonal_degrees = |a: &PolyMatrix, known: Option<&[i64]>| {
         pivot_degrees(a, &echelon(a.cols(), false), known, Auto, context)
     };
@@ -173,12 +202,16 @@ fn core(mut a: PolyMatrix, context: &Context) -> Result<(PolyMatrix, Vec<usize>)
             Blocks::of_nonsingular(&a, &first, &weights, context)?;
         let degrees = upper.map_or(Ok(Vec::new()), |upper| diagonal_degrees(&upper, None))?;
         if degrees.iter().any(|&degree| degree > 0) {
-            return Ok((a, [degrees, diagonal_degrees(&lower, Some(&lower_weights))?].concat()));
+            return square_form(
+                &a,
+                &[degrees, diagonal_degrees(&lower, Some(&lower_weights))?].concat(),
+                Auto,
+                context,
+            );
         }
         (a, known) = (lower, Some(lower_weights));
     }
-    let degrees = vec![degree(&a); a.rows()];
-    Ok((a, degrees))
+    square_form(&a, &vec![degree(&a); a.rows()], Auto, context)
 }
 
 /// Hermite forms by rows and by columns in turn. U and Vᵀ both take row operations.

@@ -67,7 +67,7 @@ pub fn solve_with(
     let (a, b) = (to_side(a.clone(), side), to_side(b.clone(), side));
     let (n, is_square) = (a.rows(), a.rows() == a.cols());
     let prefers_lifting = match options.algorithm {
-        SolveAlgorithm::Auto => is_square && suits_lifting(&a, b.cols(), context)?,
+        SolveAlgorithm::Auto => is_square && suits_lifting(&a, &b, context)?,
         algorithm => is_square && algorithm == SolveAlgorithm::Lifting,
     };
     let solution = if prefers_lifting && rank_with(&a, context)? == n {
@@ -88,12 +88,13 @@ pub fn solve_with(
 /// of a kernel basis once the entries are longer than a row.
 const MOST_FOR_LIFTING: usize = 32;
 
-/// With `k` right sides from a quarter of the dimension on, the products of lifting are about square,
-/// while the kernel would grow with k².
-fn suits_lifting(a: &PolyMatrix, k: usize, context: &Context) -> Result<bool> {
+/// With k right sides from a quarter of the dimension on, the products of lifting are about square,
+/// while the kernel would grow with k². A long right side would be a long row in every kernel.
+fn suits_lifting(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<bool> {
     let n = a.rows();
     let is_long = n <= MOST_FOR_LIFTING && degree(a) > n;
-    Ok(4 * k > n.max(4) || is_long && a.coefficient(0)?.lsp_with(context)?.rank() == n)
+    let is_large = 4 * b.cols() > n.max(4) || degree(b) > 2 * degree(a);
+    Ok(is_large || is_long && a.coefficient(0)?.lsp_with(context)?.rank() == n)
 }
 
 /// Fails unless A is nonsingular. Then the kernel of (A, −B) has the vectors (Y, C) with X = Y·C⁻¹, one for each column

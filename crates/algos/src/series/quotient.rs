@@ -73,7 +73,9 @@ pub(crate) fn exact_quotient(
     let most = orders.iter().copied().fold(1, usize::max);
     let expected = orders.iter().map(|&order| order.min(degree(b) + 1)).sum();
     let x = Lifting::new(a, most, expected, context)?.solve(b, &orders)?;
+    let is_exact = |x: &PolyMatrix| x.mul_with(a, context).map_or(true, |product| product == *b);
     if long.is_empty() {
+        debug_assert!(is_exact(&x));
         return Ok(x);
     }
     let lsp = a.truncate(1).submatrix(long.clone(), 0..n)?.coefficient(0)?.lsp_with(context)?;
@@ -81,11 +83,10 @@ pub(crate) fn exact_quotient(
     let rest = cols(b, equations())?
         .sub(&x.mul_with(&a.submatrix(short.clone(), equations())?, context)?)?;
     let bounds = [row_bounds, &picked(col_bounds, &long)];
-    interleaved(
-        &x,
-        &short,
-        &exact_quotient(&rest, &a.submatrix(long.clone(), equations())?, bounds, context)?,
-    )
+    let rest = exact_quotient(&rest, &a.submatrix(long.clone(), equations())?, bounds, context)?;
+    let x = interleaved(&x, &short, &rest)?;
+    debug_assert!(is_exact(&x));
+    Ok(x)
 }
 
 /// The inverse of a unimodular matrix, in a few products of its own size.
