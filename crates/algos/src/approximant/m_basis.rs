@@ -8,17 +8,22 @@ use crate::{Context, PolyMatrix, Result};
 ///
 /// The `orders` are positive and do not increase. `degrees` goes from the shift to the shifted
 /// degrees of the basis. `after_step` learns how many orders are done.
+///
+/// Rows are padded to the longest entry in each column that has held a pivot. Once that makes `longest_row`
+/// terms, it stops early; the order that it reached comes with the basis.
 pub(super) fn m_basis(
     f: &PolyMatrix,
     orders: &[usize],
     degrees: &mut [i128],
+    longest_row: usize,
     context: &Context,
     after_step: impl Fn(usize),
-) -> Result<PolyMatrix> {
+) -> Result<(PolyMatrix, usize)> {
     context.trace("approximant/m-basis");
     let mut rows = SeriesRows::new(f, orders[0], context)?;
     let mut ranking: Vec<usize> = (0..f.rows()).collect();
-    for k in 0..orders[0] {
+    let mut k = 0;
+    while k < orders[0] && (k == 0 || rows.longest_row() <= longest_row) {
         // A row receives only rows of lower degree, or of equal degree and with a pivot further
         // left. So every pivot stays on the diagonal.
         ranking.sort_by_key(|&i| (degrees[i], i));
@@ -28,7 +33,8 @@ pub(super) fn m_basis(
         }
         // The constant term of the residual is then zero, and the next one takes its place.
         rows.subtract_and_shift()?;
-        after_step(k + 1);
+        k += 1;
+        after_step(k);
     }
-    rows.into_transform()
+    Ok((rows.into_transform()?, k))
 }

@@ -21,14 +21,18 @@ pub(super) struct PmBasis<'a> {
 }
 
 impl PmBasis<'_> {
+    /// The degree up to which M-Basis is the faster, for an F of this shape.
+    fn base_degree(&self, (m, cols): (usize, usize)) -> usize {
+        // Its row operations reach the speed of a constant product only from about 8 columns on, and
+        // have a third of it with one.
+        let tuning = self.context.tuning();
+        (tuning.m_basis_degree.saturating_mul(cols.min(8) + 2) / 10).max(tuning.m_basis_row / m)
+    }
+
     /// Whether a generic basis is small enough for M-Basis, which pads each of its rows to the longest
     /// entry in every column that has been a pivot.
     fn is_base_case(&self, order: usize, cols: usize, degrees: &[i128]) -> bool {
-        let (m, tuning) = (degrees.len(), self.context.tuning());
-        // Its row operations reach the speed of a constant product only from about 8 columns on, and
-        // have a third of it with one.
-        let base_degree = (tuning.m_basis_degree.saturating_mul(cols.min(8) + 2) / 10)
-            .max(tuning.m_basis_row / m);
+        let (m, base_degree) = (degrees.len(), self.base_degree((degrees.len(), cols)));
         let (conditions, room) = (order.saturating_mul(cols.min(m)), base_degree.saturating_mul(m));
         if conditions > room || order <= base_degree {
             return conditions <= room;
@@ -60,15 +64,22 @@ impl PmBasis<'_> {
             (self.report)(done + order);
             return PolyMatrix::identity(f.field(), m).map(Some);
         }
-        if order == 1 || !self.is_split || self.is_base_case(order, f.cols(), degrees) {
-            return m_basis(f, orders, degrees, self.context, |steps| (self.report)(done + steps))
-                .map(Some);
+        let (first, half) =
+            if order == 1 || !self.is_split || self.is_base_case(order, f.cols(), degrees) {
+                // A basis with twice the terms of any generic one is far from generic, and may go on growing.
+                let generic = self.base_degree(f.shape()).saturating_add(1).saturating_mul(2 * m);
+                let longest_row = if self.is_split { generic.saturating_mul(2) } else { usize::MAX };
+                let report = |steps| (self.report)(done + steps);
+                m_basis(f, orders, degrees, longest_row, self.context, report)?
+            } else {
+                self.context.trace("approximant/pm-basis");
+                let halved: Vec<usize> = orders.iter().map(|&each| each.min(order / 2)).collect();
+                let Some(first) = self.basis(f, &halved, degrees, done)? else { return Ok(None) };
+                (first, order / 2)
+            };
+        if half == order {
+            return Ok(Some(first));
         }
-        self.context.trace("approximant/pm-basis");
-        let half = order / 2;
-        let first_orders: Vec<usize> = orders.iter().map(|&order| order.min(half)).collect();
-        let Some(first) = self.basis(f, &first_orders, degrees, done)? else { return Ok(None) };
-
         let rest: Vec<usize> =
             orders.iter().take_while(|&&order| order > half).map(|order| order - half).collect();
         let unfinished = if rest.len() == f.cols() {

@@ -2,7 +2,7 @@
 
 use zp_kernels::internal::Control;
 
-use super::rank_bound::rank_lower_bound;
+use super::rank_bound::{rank_lower_bound, some_independent_columns};
 use crate::approximant::weak_popov_basis;
 use crate::degrees::{degrees, minor_degree, nonzero, pivot_indices, row_degrees};
 use crate::indices::{cols, others, rows, sorted_by};
@@ -19,6 +19,9 @@ const REACH: usize = 3;
 /// Each step multiplies by a minimal basis of a module that contains the kernel: approximants if
 /// many rows must lie in it, and else the kernel of half the columns. Rows that reach zero are
 /// done, and the rest go on with their residual. The orders affect only the cost.
+///
+/// Where the rank is low, a few independent columns come first. Their kernel is nearly always the whole
+/// of it, and the others only confirm that (after Labahn, Neiger, Vu and Zhou 2022).
 pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
     context.trace("kernel/minimal");
     let mut search = Search {
@@ -29,6 +32,7 @@ pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result
         context,
     };
     let mut found = PolyMatrix::zero(f.field(), 0, f.rows())?;
+    let mut may_guess = true;
     loop {
         let live = nonzero(&search.residual, Side::Rows)?;
         found = found.stack(&search.candidate_rows(&others(&live, search.residual.rows()))?)?;
@@ -40,10 +44,16 @@ pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result
             break;
         }
         search.keep(&live, residual)?;
+        let n = search.residual.cols();
+        // Once only, since a matrix may vanish at the point that shows its rank.
+        if std::mem::take(&mut may_guess) && 2 * rank <= n {
+            search.eliminate(some_independent_columns(&search.residual, context)?)?;
+            continue;
+        }
         // With m rows the kernel has m / (m − rank) times their average degree. Up to three times is
         // reached by one approximant basis, and halving the columns leaves twice.
-        if search.residual.cols() > 1 && m > REACH * (m - rank) {
-            search.halve_columns()
+        if n > 1 && m > REACH * (m - rank) {
+            search.eliminate(Vec::from_iter(0..n / 2))
         } else {
             search.approximate(rank)
         }?;
@@ -128,10 +138,11 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn halve_columns(&mut self) -> Result<()> {
-        let n = self.residual.cols();
-        let basis = kernel(&cols(&self.residual, 0..n / 2)?, &self.shift, self.context)?;
-        let residual = basis.mul_with(&cols(&self.residual, n / 2..n)?, self.context)?;
+    /// Goes on in the kernel of these `columns`.
+    fn eliminate(&mut self, columns: Vec<usize>) -> Result<()> {
+        let rest = cols(&self.residual, others(&columns, self.residual.cols()))?;
+        let basis = kernel(&cols(&self.residual, columns)?, &self.shift, self.context)?;
+        let residual = basis.mul_with(&rest, self.context)?;
         self.advance(basis, residual)
     }
 

@@ -15,6 +15,12 @@ pub(crate) fn is_small(field: Field) -> bool {
     field.modulus() >> CERTAINTY_BITS == 0
 }
 
+/// Independent columns, as many as one point shows.
+pub(super) fn some_independent_columns(a: &PolyMatrix, context: &Context) -> Result<Vec<usize>> {
+    let lsp = a.evaluate(POINT)?.lsp_with(context)?;
+    Ok(lsp.permutation()[..lsp.rank()].to_vec())
+}
+
 /// A bound that is cheap, and nearly always the rank itself.
 pub(crate) fn rank_lower_bound(a: &PolyMatrix, context: &Context) -> Result<usize> {
     if a.is_zero() {

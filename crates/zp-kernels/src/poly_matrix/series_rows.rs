@@ -146,6 +146,11 @@ impl<'a> SeriesRows<'a> {
         with_word!(self.gemm.field, |W| self.advance::<W>())
     }
 
+    /// The number of terms that are stored for the longest row of P.
+    pub fn longest_row(&self) -> usize {
+        self.lens.iter().max().map_or(0, |len| len * self.stored)
+    }
+
     /// Applies the pending operation, and finds the next.
     fn eliminate<W: Word>(&mut self, ranking: &[usize], cols: usize) -> Result<()> {
         let ([last, next], gemm) = (&mut self.dependencies, &self.gemm);
