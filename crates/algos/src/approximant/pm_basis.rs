@@ -68,7 +68,8 @@ impl PmBasis<'_> {
             if order == 1 || !self.is_split || self.is_base_case(order, f.cols(), degrees) {
                 // A basis with twice the terms of any generic one is far from generic, and may go on growing.
                 let generic = self.base_degree(f.shape()).saturating_add(1).saturating_mul(2 * m);
-                let longest_row = if self.is_split { generic.saturating_mul(2) } else { usize::MAX };
+                let longest_row =
+                    if self.is_split { generic.saturating_mul(2) } else { usize::MAX };
                 let report = |steps| (self.report)(done + steps);
                 m_basis(f, orders, degrees, longest_row, self.context, report)?
             } else {

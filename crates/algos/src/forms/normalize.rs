@@ -44,8 +44,7 @@ pub(super) fn by_cancellation(
 }
 
 /// The Popov form of any ordered weak Popov form. It starts from the `source` of that form instead, if
-/// that is a basis and has far less to lose: the defect of a weak form sits in few columns, where it is
-/// cancelled for about a third of the cost.
+/// that is a basis and has less to lose.
 pub(super) fn by_lifting(
     weak: &PolyMatrix,
     source: &PolyMatrix,
@@ -57,7 +56,7 @@ pub(super) fn by_lifting(
         Result::Ok(row_degrees(square, &negated(&degrees))?.iter().sum::<i64>())
     };
     let is_square = source.shape() == weak.shape() && weak.rows() == weak.cols();
-    let basis = if is_square && 3 * defect(source)? < defect(weak)? { source } else { weak };
+    let basis = if is_square && defect(source)? < defect(weak)? { source } else { weak };
     let shift = compress_for(weak, shift)?;
     let bounds: [&[i64]; 2] = [&row_degrees(weak, &shift)?, &opposite(&shift)];
     known_degrees::form(

@@ -6,7 +6,7 @@ use super::rank_bound::{rank_lower_bound, some_independent_columns};
 use crate::approximant::weak_popov_basis;
 use crate::degrees::{degrees, minor_degree, nonzero, pivot_indices, row_degrees};
 use crate::indices::{cols, others, rows, sorted_by};
-use crate::shift::signed;
+use crate::shift::{signed, total};
 use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result, Side};
 
@@ -72,21 +72,21 @@ pub(crate) fn any_kernel(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix
     kernel(a, &if is_in_rows { signed(&degrees) } else { weights.rows }, context)
 }
 
-/// As [`kernel`], where any basis will do. Long columns come last, when few rows are left to multiply
-/// them by. The others are dealt out evenly, since neighbours in a band or a triangle have a kernel of
-/// uneven degrees.
+/// The order in which columns of these `weights` are best eliminated. Long ones come last, when few rows
+/// are left to multiply them by. The others are dealt out evenly, since neighbours in a band or a triangle
+/// have a kernel of uneven degrees.
+pub(crate) fn dealt(weights: &[i64]) -> Vec<usize> {
+    let usual = (2 * total(weights) / weights.len().max(1) as i128) as i64;
+    sorted_by(weights.len(), |j| (weights[j].max(usual), j.reverse_bits()))
+}
+
+/// As [`kernel`], where any basis will do.
 pub(crate) fn kernel_in_any_order(
     f: &PolyMatrix,
     shift: &[i64],
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let degrees = degrees(f, Side::Columns)?;
-    let usual = 2 * degrees.iter().sum::<usize>() / f.cols().max(1);
-    kernel(
-        &cols(f, sorted_by(f.cols(), |j| (degrees[j].max(usual), j.reverse_bits())))?,
-        shift,
-        context,
-    )
+    kernel(&cols(f, dealt(&signed(&degrees(f, Side::Columns)?)))?, shift, context)
 }
 
 /// The columns that span the right kernel.

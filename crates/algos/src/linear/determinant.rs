@@ -5,15 +5,16 @@ use zp_kernels::internal::{
 };
 
 use super::presentation;
-use crate::degrees::{degree, minor_degree};
+use crate::degrees::{degree, minor_degree, nonzero};
 use crate::entries::entries;
-use crate::indices::{is_odd, others, sorted_by};
+use crate::indices::{cols, is_odd, others};
 use crate::kernel::blocks::Blocks;
+use crate::kernel::minimal::dealt;
 use crate::kernel::rank::rank_with;
 use crate::local::laurent::PowersOfX;
 use crate::options::macros::{choices, options};
 use crate::weights::{Weights, has_weight_in_rows};
-use crate::{Context, Poly, PolyMatrix, Result};
+use crate::{Context, Poly, PolyMatrix, Result, Side};
 
 choices! {
     /// How a determinant is computed. Every choice gives the same one.
@@ -111,8 +112,20 @@ fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
     points.interpolate(&determinants_at(a, &points, context)?, a.rows(), context).map(Some)
 }
 
-/// The rows of A may have `known` weights. The lighter half of the columns is
-/// eliminated first; for generic A only the lower block is left.
+/// The columns to eliminate first: a half that is a block of a triangular shape, or else a light half.
+fn first_columns(a: &PolyMatrix, weights: &Weights) -> Result<Vec<usize>> {
+    let (n, half) = (a.cols(), a.cols() / 2);
+    for block in [0..half, n - half..n] {
+        if nonzero(&cols(a, block.clone())?, Side::Rows)?.len() <= half {
+            return Ok(block.collect());
+        }
+    }
+    let mut first = dealt(&weights.cols)[..half].to_vec();
+    first.sort_unstable();
+    Ok(first)
+}
+
+/// The rows of A may have `known` weights. For generic A only the lower block is left.
 fn by_kernels(
     a: &PolyMatrix,
     known: Option<&[i64]>,
@@ -120,8 +133,7 @@ fn by_kernels(
     context: &Context,
 ) -> Result<Poly> {
     let (n, weights) = (a.rows(), Weights::of(a, known)?);
-    let mut first = sorted_by(n, |j| weights.cols[j])[..n / 2].to_vec();
-    first.sort_unstable();
+    let first = first_columns(a, &weights)?;
     let Some(blocks) = Blocks::new(a, &first, &weights, context)? else {
         return Ok(Poly::zero(a.field()));
     };

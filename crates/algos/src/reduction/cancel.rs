@@ -5,7 +5,7 @@
 
 use crate::approximant::weak_popov_basis;
 use crate::degrees::{at_infinity, row_degrees, terms};
-use crate::indices::{cols, indices_where, picked};
+use crate::indices::{cols, indices_where};
 use crate::shift::opposite;
 use crate::{Context, PolyMatrix, Result, Side};
 
@@ -70,10 +70,13 @@ pub(super) fn transform(
     order: usize,
     context: &Context,
 ) -> Result<(PolyMatrix, Vec<i64>)> {
-    let reached = indices_where(&depths(a, levels, shift)?, |&depth| depth < order);
-    let expansion =
-        at_infinity(&cols(a, reached.clone())?, levels, &picked(shift, &reached), order)?;
-    let basis = weak_popov_basis(&expansion, order, levels, context)?;
+    let depths = depths(a, levels, shift)?;
+    let reached = indices_where(&depths, |&depth| depth < order);
+    // Each column starts at its own depth, so that the deep ones are soon done.
+    let raised: Vec<i64> = reached.iter().map(|&j| shift[j] + depths[j] as i64).collect();
+    let orders: Vec<usize> = reached.iter().map(|&j| order - depths[j]).collect();
+    let expansion = at_infinity(&cols(a, reached)?, levels, &raised, order)?;
+    let basis = weak_popov_basis(&expansion, orders, levels, context)?;
     let tops = row_degrees(&basis, levels)?;
     let transform = basis.reverse_entries(|i, j| terms(tops[i] - levels[j]))?;
     Ok((transform, tops.iter().map(|top| top - order as i64).collect()))

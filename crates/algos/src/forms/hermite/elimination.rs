@@ -5,7 +5,10 @@ use zp_kernels::internal::Control;
 use crate::degrees::{degree, degrees, nonzero};
 use crate::forms::select::Popov;
 use crate::forms::steep::Weight;
-use crate::indices::{cols, interleaved, others, picked};
+use crate::indices::{cols, interleaved, others, picked, places};
+use crate::kernel::minimal::dealt;
+use crate::options::forms::HermiteOptions;
+use crate::predicates::is_hermite;
 use crate::reduction::compress::{Compressed, FEW_ROWS};
 use crate::series::newton::inverse;
 use crate::series::quotient::quotient;
@@ -23,12 +26,29 @@ pub(super) fn hermite(
     context: &Context,
 ) -> Result<Result<PolyMatrix, Weight>> {
     match eliminate(a, wanted, context)? {
-        Err(weight) if a.rows() == a.cols() => {
-            let route = Popov::auto(context).without_elimination(weight);
-            route.without_iteration(a, &echelon(a.cols(), false)).map(Ok)
-        }
+        Err(weight) if a.rows() == a.cols() => otherwise(a, weight, context).map(Ok),
         outcome => Ok(outcome),
     }
+}
+
+/// The form of a square A whose columns cannot be eliminated as they stand.
+///
+/// The order of the columns with unit pivots does not matter. So if the weight may be in the last one,
+/// the others are dealt out. That gives the form, or else a basis that has little left to eliminate.
+fn otherwise(a: &PolyMatrix, weight: Weight, context: &Context) -> Result<PolyMatrix> {
+    let n = a.cols();
+    let general = |a: &PolyMatrix, weight| {
+        Popov::auto(context).without_elimination(weight).without_iteration(a, &echelon(n, false))
+    };
+    let order = [dealt(&vec![0; n - 1]), vec![n - 1]].concat();
+    if weight == Weight::Low
+        && let Ok(form) = eliminate(&cols(a, order.clone())?, n, context)?
+    {
+        let basis = form.submatrix(places(&order), places(&order))?;
+        let is_done = is_hermite(&basis, &HermiteOptions::new())?;
+        return if is_done { Ok(basis) } else { general(&basis, Weight::Spread) };
+    }
+    general(a, weight)
 }
 
 fn eliminate(
@@ -51,7 +71,8 @@ fn eliminate(
     // The transform of the upper block may reach the sum of its degrees, in each column beside it.
     let touched = nonzero(&beside, Side::Columns)?.iter().filter(|&&j| half + j < wanted).count();
     let growth = degrees(&basis, Side::Rows)?.iter().sum::<usize>() * touched;
-    if half > FEW_ROWS && growth > 2 * degree(&square) * wanted {
+    let size = degrees(a, Side::Columns)?[..wanted].iter().sum::<usize>();
+    if half > FEW_ROWS && growth > 2 * size.max(degree(&square) * wanted) {
         return give_up();
     }
     let Ok(upper) = hermite(&basis.augment(&beside)?, wanted, context)? else { return give_up() };
