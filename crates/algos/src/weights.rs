@@ -3,7 +3,7 @@
 //! Partial linearisation cuts long rows and columns into more of them (Gupta, Sarkar, Storjohann and
 //! Valeriote 2012, §6). Here they stay whole, and their excess becomes a shift.
 
-use crate::degrees::degrees;
+use crate::degrees::{degree, degrees};
 use crate::shift::{least, opposite, signed};
 use crate::{PolyMatrix, Result, Side};
 
@@ -74,4 +74,10 @@ pub(crate) fn size(a: &PolyMatrix) -> Result<usize> {
 pub(crate) fn has_weight_in_rows(a: &PolyMatrix) -> Result<bool> {
     let sum = |side| Result::Ok(degrees(a, side)?.iter().sum::<usize>());
     Ok(5 * sum(Side::Rows)? < 4 * sum(Side::Columns)?)
+}
+
+/// Whether some row has over four times the average length.
+pub(crate) fn has_long_rows(a: &PolyMatrix) -> Result<bool> {
+    let lens = degrees(a, Side::Rows)?.iter().sum::<usize>() + a.rows();
+    Ok(degree(a) * a.rows() > 4 * lens)
 }

@@ -11,6 +11,8 @@ pub(crate) mod steep;
 
 pub(crate) mod select;
 
+pub(crate) mod multiples;
+
 pub(crate) mod transform;
 
 pub(crate) mod reduced;

@@ -1,10 +1,10 @@
 //! Transforms, and other polynomial solutions of X·A = B, in their canonical form.
 
+use super::multiples::any_left_quotient;
 use super::select::Popov;
 use crate::degrees::{degree, row_degrees};
 use crate::indices::rows;
 use crate::kernel::minimal::kernel_in_any_order;
-use crate::kernel::multiples::any_left_quotient;
 use crate::series::lifting::solve_rows;
 use crate::series::quotient::{modulo_popov, quotient_by_popov, unimodular_inverse};
 use crate::shift::{largest, least};

@@ -4,7 +4,6 @@ pub(crate) mod rank_bound;
 
 pub(crate) mod minimal;
 
-pub(crate) mod multiples;
 pub(crate) mod rank;
 pub(crate) mod saturation;
 

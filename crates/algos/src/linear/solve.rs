@@ -5,8 +5,10 @@ use zp_kernels::internal::{Control, check_shapes};
 use super::inverse::inverse_with;
 use super::lifting::by_lifting;
 use super::rational::RationalMatrix;
-use crate::degrees::{compress_for, degree, pivot_indices};
-use crate::kernel::minimal::{kernel, kernel_in_any_order};
+use crate::degrees::degree;
+use crate::forms::multiples::common_multiples;
+use crate::indices::cols;
+use crate::kernel::minimal::kernel_in_any_order;
 use crate::kernel::rank::rank_with;
 use crate::kernel::rank_bound::{is_small, rank_lower_bound};
 use crate::options::macros::{choices, options};
@@ -102,32 +104,21 @@ fn suits_lifting(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<bo
 fn nonsingular(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<RationalMatrix> {
     let (n, k, joined) = (a.cols(), b.cols(), a.augment(&-b)?.transpose());
     let basis = kernel_in_any_order(&joined, &Weights::of(&joined, None)?.rows, context)?;
-    if basis.rows() > k { Err(Error::Singular) } else { from_kernel(&basis, n, k, context) }
-}
-
-/// The last `k` rows (y, c) of a kernel basis, after `n` unknowns, give X = (C⁻¹·Y)ᵀ.
-fn from_kernel(
-    basis: &PolyMatrix,
-    n: usize,
-    k: usize,
-    context: &Context,
-) -> Result<RationalMatrix> {
-    let last = basis.rows() - k..basis.rows();
-    let inverse = inverse_with(&basis.submatrix(last.clone(), n..n + k)?, context)?;
-    Ok(RationalMatrix {
-        numerator: inverse.numerator.mul_with(&basis.submatrix(last, 0..n)?, context)?.transpose(),
-        ..inverse
-    })
-}
-
-/// The kernel vectors (y, c) of (A, −B) have A·y = B·c. For a shift that ranks c first, the last
-/// vectors of a basis generate every c that can occur.
-fn by_kernel(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<RationalMatrix> {
-    let (n, k, joined) = (a.cols(), b.cols(), a.augment(&-b)?.transpose());
-    let shift = compress_for(&joined, &[vec![0; n], vec![i64::MAX; k]].concat())?;
-    let basis = kernel(&joined, &shift, context)?;
-    if pivot_indices(&basis, &shift)?.iter().filter(|&&index| index >= n).count() < k {
-        return Err(Error::Inconsistent);
+    if basis.rows() > k {
+        return Err(Error::Singular);
     }
-    from_kernel(&basis, n, k, context)
+    from_multiples(&cols(&basis, 0..n)?, &cols(&basis, n..n + k)?, context)
+}
+
+/// Any system, by the least C for which A·Y = B·C has a polynomial solution.
+fn by_kernel(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<RationalMatrix> {
+    let multiples = common_multiples(&a.transpose(), &b.transpose(), context)?;
+    let [y, c, _] = multiples.ok_or(Error::Inconsistent)?;
+    from_multiples(&y, &c, context)
+}
+
+/// X = Y·C⁻¹, from the transposes of Y and C.
+fn from_multiples(y: &PolyMatrix, c: &PolyMatrix, context: &Context) -> Result<RationalMatrix> {
+    let inverse = inverse_with(c, context)?;
+    Ok(RationalMatrix { numerator: inverse.numerator.mul_with(y, context)?.transpose(), ..inverse })
 }

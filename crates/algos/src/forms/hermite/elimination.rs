@@ -13,6 +13,7 @@ use crate::reduction::compress::{Compressed, FEW_ROWS};
 use crate::series::newton::inverse;
 use crate::series::quotient::quotient;
 use crate::shift::{echelon, negated};
+use crate::weights::has_long_rows;
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// For A = (N, X) with N square and nonsingular, U·A with U·N in Hermite form. The columns of X from
@@ -41,7 +42,9 @@ fn otherwise(a: &PolyMatrix, weight: Weight, context: &Context) -> Result<PolyMa
         Popov::auto(context).without_elimination(weight).without_iteration(a, &echelon(n, false))
     };
     let order = [dealt(&vec![0; n - 1]), vec![n - 1]].concat();
+    // Long rows stop an elimination in any order.
     if weight == Weight::Low
+        && !has_long_rows(a)?
         && let Ok(form) = eliminate(&cols(a, order.clone())?, n, context)?
     {
         let basis = form.submatrix(places(&order), places(&order))?;

@@ -1,8 +1,10 @@
 //! Polynomial solutions of X·A = B for A of any shape and rank, by one kernel basis.
 
-use super::minimal::kernel;
+use super::select::Popov;
 use crate::degrees::{degree, minor_degree, pivots};
+use crate::kernel::minimal::{any_kernel, kernel};
 use crate::series::newton::inverse;
+use crate::weights::has_long_rows;
 use crate::{Context, Error, PolyMatrix, Result};
 
 /// Some X with X·A = B, and the left kernel of A in ordered weak Popov form. Fails if the rows of B
@@ -21,7 +23,7 @@ pub(crate) fn any_left_quotient(
 /// X and the least nonsingular Y with X·A = Y·B, if there is one, and the left kernel of A.
 ///
 /// They make up a kernel basis of A above −B, for a shift that ranks B first.
-fn common_multiples(
+pub(crate) fn common_multiples(
     a: &PolyMatrix,
     b: &PolyMatrix,
     context: &Context,
@@ -29,7 +31,12 @@ fn common_multiples(
     let (m, k, stacked) = (a.rows(), b.rows(), a.stack(&-b)?);
     let gap = minor_degree(&stacked, stacked.cols().min(m + k))? + 1;
     let shift = [vec![0; m], vec![gap as i64; k]].concat();
-    let basis = kernel(&stacked, &shift, context)?;
+    // A kernel is cheap only for a shift that follows the long rows.
+    let basis = if has_long_rows(a)? {
+        Popov::auto(context).of(&any_kernel(&stacked, context)?, &shift)?
+    } else {
+        kernel(&stacked, &shift, context)?
+    };
     if pivots(&basis, &shift)?.iter().filter(|pivot| pivot.index >= m).count() < k {
         return Ok(None);
     }
