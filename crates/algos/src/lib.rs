@@ -28,6 +28,8 @@ mod degrees;
 mod predicates;
 mod weights;
 
+mod mixing;
+
 // Series, lifting and quotients.
 mod series;
 

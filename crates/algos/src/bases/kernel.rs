@@ -6,7 +6,7 @@ use crate::kernel::minimal::{any_kernel, kernel};
 use crate::options::bases::BasisOptions;
 use crate::shift::{self, is_lopsided};
 use crate::side::{by_rows, to_side};
-use crate::weights::size;
+use crate::weights::{has_long_rows, size};
 use crate::{Context, PolyMatrix, Result};
 
 /// A minimal basis N of the rows p with p·F = 0, in ordered weak Popov form.
@@ -34,7 +34,7 @@ pub fn kernel_basis_with(
 ) -> Result<PolyMatrix> {
     let f = by_rows(f, options.side);
     let shift = compress_for(&f, &shift::checked(options.shift.as_deref(), f.rows())?)?;
-    let basis = if f.cols() > 1 && is_lopsided(&shift, size(&f)?) {
+    let basis = if f.cols() > 1 && (is_lopsided(&shift, size(&f)?) || has_long_rows(&f)?) {
         for_steep_shift(&any_kernel(&f, context)?, &shift, context)?
     } else {
         in_form(kernel(&f, &shift, context)?, &shift, options.form, context)?

@@ -39,7 +39,7 @@ pub(super) fn by_cancellation(
     if excess == 0 {
         return finish(weak).map(Some);
     }
-    let budget = Budget::for_normalization(weak, excess, algorithm, context)?;
+    let budget = Budget::for_normalization(weak, shift, excess, algorithm, context)?;
     lower_columns(weak, shift, budget, context)?.map(|lowered| finish(&lowered)).transpose()
 }
 

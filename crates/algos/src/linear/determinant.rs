@@ -7,11 +7,11 @@ use zp_kernels::internal::{
 use super::presentation;
 use crate::degrees::{degree, minor_degree, nonzero};
 use crate::entries::entries;
-use crate::indices::{cols, is_odd, others};
+use crate::indices::{cols, is_odd, others, sorted_by};
 use crate::kernel::blocks::Blocks;
-use crate::kernel::minimal::dealt;
 use crate::kernel::rank::rank_with;
 use crate::local::laurent::PowersOfX;
+use crate::mixing::{is_sparse, mixed};
 use crate::options::macros::{choices, options};
 use crate::weights::{Weights, has_weight_in_rows};
 use crate::{Context, Poly, PolyMatrix, Result, Side};
@@ -112,28 +112,30 @@ fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
     points.interpolate(&determinants_at(a, &points, context)?, a.rows(), context).map(Some)
 }
 
-/// The columns to eliminate first: a half that is a block of a triangular shape, or else a light half.
-fn first_columns(a: &PolyMatrix, weights: &Weights) -> Result<Vec<usize>> {
+/// Half of the columns, if they make A block triangular.
+fn triangular_block(a: &PolyMatrix) -> Result<Option<Vec<usize>>> {
     let (n, half) = (a.cols(), a.cols() / 2);
     for block in [0..half, n - half..n] {
         if nonzero(&cols(a, block.clone())?, Side::Rows)?.len() <= half {
-            return Ok(block.collect());
+            return Ok(Some(block.collect()));
         }
     }
-    let mut first = dealt(&weights.cols)[..half].to_vec();
-    first.sort_unstable();
-    Ok(first)
+    Ok(None)
 }
 
-/// The rows of A may have `known` weights. For generic A only the lower block is left.
+/// The rows of A may have `known` weights. The lighter half of the columns is eliminated first, unless
+/// another costs nothing; for generic A only the lower block is left.
 fn by_kernels(
     a: &PolyMatrix,
     known: Option<&[i64]>,
     is_free: bool,
     context: &Context,
 ) -> Result<Poly> {
-    let (n, weights) = (a.rows(), Weights::of(a, known)?);
-    let first = first_columns(a, &weights)?;
+    let (n, block) = (a.rows(), triangular_block(a)?);
+    let a = if block.is_none() && is_sparse(a) { &mixed(a, context)?.0 } else { a };
+    let weights = Weights::of(a, known)?;
+    let mut first = block.unwrap_or_else(|| sorted_by(n, |j| weights.cols[j])[..n / 2].to_vec());
+    first.sort_unstable();
     let Some(blocks) = Blocks::new(a, &first, &weights, context)? else {
         return Ok(Poly::zero(a.field()));
     };

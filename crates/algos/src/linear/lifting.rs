@@ -6,6 +6,7 @@ use super::rational::RationalMatrix;
 use crate::approximant::weak_popov_basis;
 use crate::degrees::{degree, minor_degree, row_degrees};
 use crate::local::laurent::solve_laurent;
+use crate::series::newton::inverse;
 use crate::{Context, Poly, PolyMatrix, Result, Side};
 
 /// For nonsingular A. Cramer's rule bounds the degrees, and so the terms that determine X.
@@ -15,6 +16,10 @@ pub(super) fn by_lifting(
     context: &Context,
 ) -> Result<RationalMatrix> {
     context.trace("solve/lifting");
+    if degree(a) == 0 {
+        let numerator = inverse(a, 1, context)?.mul_with(b, context)?;
+        return Ok(RationalMatrix { numerator, denominator: Poly::one(a.field()) });
+    }
     let (field, below) = (a.field(), minor_degree(a, a.rows())?);
     let cramer = minor_degree(a, a.rows().saturating_sub(1))? + degree(b);
     let (mut scaled, pole) = solve_laurent(a, b, cramer + below + 1, context)?;

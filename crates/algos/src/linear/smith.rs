@@ -2,16 +2,17 @@
 
 use zp_kernels::internal::Control;
 
-use super::presentation;
 use super::rational::{cofactor, content, without_factor};
+use super::{determinant, presentation};
 use crate::degrees::{degree, degrees};
 use crate::entries::entries;
 use crate::forms::hermite::hermite_with;
 use crate::forms::known_degrees::square_form;
 use crate::forms::pivot_degrees::pivot_degrees;
 use crate::forms::steep::small_basis;
-use crate::indices::{cols, others, rows, sorted_by};
+use crate::indices::{cols, others, rows};
 use crate::kernel::blocks::Blocks;
+use crate::mixing::mixed;
 use crate::options::forms::HermiteOptions;
 use crate::options::forms::ReductionAlgorithm::Auto;
 use crate::options::macros::{choices, options};
@@ -121,9 +122,14 @@ fn lone_entries(a: &PolyMatrix) -> Result<(Vec<Poly>, PolyMatrix)> {
 /// The invariant factors of a nonsingular A.
 fn chain(a: PolyMatrix, context: &Context) -> Result<Vec<Poly>> {
     let (n, first) = (a.rows(), content(entries(&a), Poly::zero(a.field()), context)?);
-    let (mut found, rest) = lone_entries(&without_factor(a, &first, context)?)?;
+    let a = without_factor(a, &first, context)?;
+    if n == 2 {
+        let last = determinant::of(&a, context)?.monic().mul_with(&first, context)?;
+        return Ok(vec![first, last]);
+    }
+    let (mut found, rest) = lone_entries(&a)?;
     let (mut a, mut set_aside) =
-        (if is_triangular_form(&rest) { rest } else { mixed(rest, context)? }, Vec::new());
+        (if is_triangular_form(&rest) { rest } else { generic(rest, context)? }, Vec::new());
     while degree(&a) > 0 {
         let mut hermite = if is_triangular_form(&a) { a } else { core(a, context)? };
         let degrees = degrees(&hermite, Side::Columns)?;
@@ -172,21 +178,11 @@ fn shorten_last_column(hermite: &mut PolyMatrix, context: &Context) -> Result<Op
     cofactor(&pivot, &common, context).map(Some)
 }
 
-/// A or its transpose, with its long lines as the last columns, and random multiples of later columns
-/// added to earlier ones that are about as long. The diagonal of its Hermite form is then the Smith
-/// form, unless the field is small (Kaltofen, Krishnamoorthy and Saunders 1987). Luck only saves rounds.
-fn mixed(a: PolyMatrix, context: &Context) -> Result<PolyMatrix> {
-    let (field, n) = (a.field(), a.rows());
-    let a = if has_weight_in_rows(&a)? { a.transpose() } else { a };
-    let degrees = degrees(&a, Side::Columns)?;
-    let (order, usual) =
-        (sorted_by(n, |j| degrees[j]), 2 * degrees.iter().sum::<usize>() / n.max(1));
-    let is_added =
-        |i: usize, j: usize| i > j && degrees[order[i]] <= usual.max(2 * degrees[order[j]]);
-    let below =
-        PolyMatrix::random(field, n, n, 1, 0)?.slice_entries(|i, j| 0..usize::from(is_added(i, j)));
-    let a = cols(&a, order.clone())?;
-    a.add(&a.mul_with(&below, context)?)
+/// A or its transpose, with its columns mixed and the long ones last. The diagonal of its Hermite form is
+/// then the Smith form, unless the field is small (Kaltofen, Krishnamoorthy and Saunders 1987).
+fn generic(a: PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+    let (a, order) = mixed(&if has_weight_in_rows(&a)? { a.transpose() } else { a }, context)?;
+    cols(&a, order)
 }
 
 /// The last block of the Hermite form of A before any invariant factor would be lost. For generic A it is the determinant.

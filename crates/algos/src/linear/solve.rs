@@ -11,8 +11,9 @@ use crate::indices::cols;
 use crate::kernel::minimal::kernel_in_any_order;
 use crate::kernel::rank::rank_with;
 use crate::kernel::rank_bound::{is_small, rank_lower_bound};
+use crate::mixing::{is_sparse, mixed};
 use crate::options::macros::{choices, options};
-use crate::side::to_side;
+use crate::side::{by_rows, to_side};
 use crate::weights::Weights;
 use crate::{Context, Error, PolyMatrix, Result, Side};
 
@@ -66,7 +67,7 @@ pub fn solve_with(
         b.shape(),
     )?;
     let side = if options.left { Side::Columns } else { Side::Rows };
-    let (a, b) = (to_side(a.clone(), side), to_side(b.clone(), side));
+    let (a, b) = (by_rows(a, side), by_rows(b, side));
     let (n, is_square) = (a.rows(), a.rows() == a.cols());
     let prefers_lifting = match options.algorithm {
         SolveAlgorithm::Auto => is_square && suits_lifting(&a, &b, context)?,
@@ -103,6 +104,7 @@ fn suits_lifting(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<bo
 /// of B. With one column it costs what a determinant does, and is in lowest terms as it stands.
 fn nonsingular(a: &PolyMatrix, b: &PolyMatrix, context: &Context) -> Result<RationalMatrix> {
     let (n, k, joined) = (a.cols(), b.cols(), a.augment(&-b)?.transpose());
+    let joined = if is_sparse(&joined) { mixed(&joined, context)?.0 } else { joined };
     let basis = kernel_in_any_order(&joined, &Weights::of(&joined, None)?.rows, context)?;
     if basis.rows() > k {
         return Err(Error::Singular);

@@ -6,7 +6,7 @@
 use zp_kernels::internal::{Control, RowOperations};
 
 use super::cancel::Depths;
-use crate::degrees::{degrees, row_degrees};
+use crate::degrees::{degrees, row_degrees, terms};
 use crate::options::forms::ReductionAlgorithm;
 use crate::shift::{amplitude, least, total};
 use crate::{Context, PolyMatrix, Result, Side};
@@ -116,6 +116,7 @@ impl Budget {
     /// For the step from weak Popov form to Popov form, where so many terms are too high.
     pub fn for_normalization(
         a: &PolyMatrix,
+        shift: &[i64],
         excess: usize,
         algorithm: ReductionAlgorithm,
         context: &Context,
@@ -124,7 +125,17 @@ impl Budget {
             Ok(estimate) => estimate,
             Err(budget) => return Ok(budget),
         };
-        // Each takes a cancellation by a row that is shorter than most, and they seldom bring up more.
+        // A row is subtracted from a higher one at most once for each level up to that one's.
+        let (levels, n) = (row_degrees(a, shift)?, a.cols());
+        let rows = levels.iter().zip(degrees(a, Side::Rows)?);
+        let worst = rows.map(|(&own, degree)| {
+            let uses = levels.iter().map(|&level| terms(level - own) as f64).sum::<f64>();
+            uses * ((n * (degree + 1)) as f64 + overhead(n))
+        });
+        if worst.sum::<f64>() <= 2.0 * lifting {
+            return Ok(Budget(4.0 * lifting));
+        }
+        // Each term takes a cancellation by a row that is shorter than most, and they seldom bring up more.
         let least = excess as f64 * (0.5 * a.cols() as f64 * len + overhead(a.cols()));
         Ok(Budget(if least <= TRIAL * lifting { 2.0 * TRIAL * lifting } else { 0.0 }))
     }
