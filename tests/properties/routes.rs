@@ -114,5 +114,11 @@ fn a_growing_approximant_basis_is_linearised() -> Result<()> {
             .map(|verdict| assert!(verdict.is_valid()))
     };
     assert!(routes("approximant", checked).contains("linearized"));
+    // M-Basis hands over when one row outgrows the others, which changes no basis.
+    let weak = |algorithm| {
+        let options = options.clone().form(BasisForm::WeakPopov).algorithm(algorithm);
+        approximant_basis_with(&f, order, &options, Context::shared())
+    };
+    assert_eq!(weak(ApproximantAlgorithm::Auto)?, weak(ApproximantAlgorithm::MBasis)?);
     Ok(())
 }

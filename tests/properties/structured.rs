@@ -137,6 +137,52 @@ proptest! {
         }
     }
 
+    /// From 12 rows on, a band or an arrow is sparse enough to have its columns mixed.
+    #[test]
+    fn larger_determinants_and_systems_are_certified(mut x in fields(), family in family(), n in 12..26usize, len in 1..4usize) {
+        let (a, b) = (draw(&mut x, family, n, len, true), x.poly_matrix(n, 1, len));
+        let determinant = determinant_with(&a, &DeterminantOptions::new().algorithm(DeterminantAlgorithm::Kernel), Context::shared())?;
+        prop_assert_eq!(&determinant_with(&a, &DeterminantOptions::new().algorithm(DeterminantAlgorithm::Lifting), Context::shared())?, &determinant);
+        if !determinant.is_zero() {
+            let solution = solve_with(&a, &b, &SolveOptions::new().algorithm(SolveAlgorithm::Kernel), Context::shared())?;
+            prop_assert_eq!(product(&a, &solution.numerator), b.mul_poly(&solution.denominator)?);
+        }
+    }
+
+    /// A basis of the columns has the same least denominator, and a unique solution.
+    #[test]
+    fn wide_systems_with_a_long_column(mut x in fields(), m in 1..6usize, n in 6..12usize, k in 1..3usize, len in 1..4usize) {
+        let columns = x.poly_matrix(m, n, len).augment(&x.poly_matrix(m, 1, 30 * len))?;
+        let (a, b) = (product(&x.poly_matrix(m, m, 2), &columns), x.poly_matrix(m, k, len));
+        let basis = naive::popov(&a.transpose(), &vec![0; m]).transpose();
+        match solve(&basis, &b) {
+            Ok(expected) => {
+                let solution = solve(&a, &b)?;
+                prop_assert_eq!(product(&a, &solution.numerator), b.mul_poly(&solution.denominator)?);
+                prop_assert_eq!(solution.denominator, expected.denominator);
+            }
+            Err(error) => prop_assert_eq!(solve(&a, &b), Err(error)),
+        }
+    }
+
+    /// In a small field some of the rank may vanish at every point, so the first guess falls short.
+    #[test]
+    fn kernels_of_low_rank_or_with_a_long_row(mut x in fields(), m in 2..12usize, n in 2..14usize, seen in 0..3usize, hidden in 0..3usize, is_long: bool) {
+        let p = x.field.modulus().min(7) as usize;
+        let vanishing = &Poly::one(x.field).mul_x_power(p)? - &Poly::new(x.field, &[0, 1]);
+        let right = x.poly_matrix(seen, n, 2).stack(&x.poly_matrix(hidden, n, 2).mul_poly(&vanishing)?)?;
+        let left = x.poly_matrix(m - 1, right.rows(), 2).stack(&x.poly_matrix(1, right.rows(), if is_long { 90 } else { 2 }))?;
+        let (a, shift) = (product(&left, &right), x.shift(m));
+        let rank = naive::popov(&a, &vec![0; n]).rows();
+        prop_assert_eq!(rank_with(&a, Context::shared())?, rank);
+        let basis = kernel_basis_with(&a, &BasisOptions::new().shift(&shift[..]), Context::shared())?;
+        prop_assert!(product(&basis, &a).is_zero());
+        // Its columns span everything, so it has the whole kernel, and its pivots make it minimal.
+        prop_assert_eq!(naive::popov(&basis.transpose(), &vec![0; m - rank]), PolyMatrix::identity(x.field, m - rank)?);
+        let pivots = basis.pivots(Side::Rows, Some(&shift))?;
+        prop_assert!(pivots.is_sorted_by(|a, b| a.map(|pivot| pivot.index) < b.map(|pivot| pivot.index)));
+    }
+
     /// Long rows and columns are lifted apart from the rest, and one right side goes in strides.
     #[test]
     fn series_solutions_of_uneven_matrices(mut x in fields(), family in family(), n in 1..9usize, len in 1..6usize, k in 1..3usize, order in 0..150usize) {

@@ -21,6 +21,8 @@ pub enum Family {
     Tridiagonal,
     /// With ones on the diagonal, but for the last.
     Bidiagonal,
+    /// The diagonal, the first row and the first column.
+    Arrow,
     /// Half of all terms are in one entry.
     LongEntry,
     /// Half of all terms are in one row, and the others are not reduced.
@@ -89,7 +91,7 @@ impl Source {
 }
 
 impl Family {
-    pub const ALL: [(&str, Family); 15] = [
+    pub const ALL: [(&str, Family); 16] = [
         ("dense", Family::Dense),
         ("unimodular", Family::Unimodular),
         ("unreduced", Family::Unreduced),
@@ -100,6 +102,7 @@ impl Family {
         ("lower", Family::Lower),
         ("tridiagonal", Family::Tridiagonal),
         ("bidiagonal", Family::Bidiagonal),
+        ("arrow", Family::Arrow),
         ("long-entry", Family::LongEntry),
         ("long-row", Family::LongRow),
         ("long-column", Family::LongColumn),
@@ -136,6 +139,9 @@ impl Family {
                     (i == j).then_some(0)
                 }
             }),
+            Family::Arrow => {
+                source.with_degrees(n, |i, j| (i * j == 0 || i == j).then_some(degree))
+            }
             Family::LongEntry => {
                 source.with_degrees(n, |i, j| Some(if i + j == 0 { n * half } else { half }))
             }
