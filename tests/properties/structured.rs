@@ -119,6 +119,20 @@ proptest! {
         prop_assert_eq!(hermite_with(&a, &options.algorithm(HermiteAlgorithm::Kernel), Context::shared())?.form, answer.form);
     }
 
+    /// From few entries above the diagonal to more than back substitution takes on.
+    #[test]
+    fn sparse_triangles(mut x in fields(), n in 1..14usize, rarity in 1..7usize, pivot_len in 1..4usize) {
+        let a = PolyMatrix::from_fn(x.field, n, n, |i, j| {
+            let len = if i == j { pivot_len } else { 5 * usize::from(i < j && x.below(rarity) == 0) };
+            x.poly(len)
+        })?;
+        let falling: Vec<i128> = (0..n as i128).map(|j| -j << 40).collect();
+        let answer = hermite_with(&a, &HermiteOptions::new().transform(true), Context::shared())?;
+        prop_assert_eq!(&answer.form, &naive::popov(&a, &falling));
+        prop_assert_eq!(product(&answer.transform.unwrap(), &a).submatrix(0..answer.form.rows(), 0..n)?, answer.form);
+        prop_assert_eq!(determinant(&a.transpose())?, naive::determinant(&a));
+    }
+
     #[test]
     fn determinants_systems_and_smith_forms(mut x in fields(), family in family(), n in 2..13usize, len in 1..7usize, k in 1..3usize) {
         let (a, b) = (draw(&mut x, family, n, len, true), x.poly_matrix(n, k, len));

@@ -10,7 +10,7 @@ pub(crate) fn degree(a: &PolyMatrix) -> usize {
 
 /// The degrees of the rows or columns, with 0 for zero ones.
 pub(crate) fn degrees(a: &PolyMatrix, side: Side) -> Result<Vec<usize>> {
-    Ok(a.pivots(side, None)?.iter().map(|pivot| pivot.map_or(0, |pivot| pivot.degree)).collect())
+    Ok(a.degrees(side, None)?.iter().map(|degree| degree.unwrap_or(0) as usize).collect())
 }
 
 /// The row degrees for a compressed shift; a zero row counts as a constant in the lowest column.
@@ -34,8 +34,8 @@ pub(crate) fn pivot_indices(a: &PolyMatrix, shift: &[i64]) -> Result<Vec<usize>>
 /// The indices of the rows or columns that are not zero.
 pub(crate) fn nonzero(a: &PolyMatrix, side: Side) -> Result<Vec<usize>> {
     Ok((0..)
-        .zip(a.pivots(side, None)?)
-        .filter_map(|(index, pivot)| pivot.and(Some(index)))
+        .zip(a.degrees(side, None)?)
+        .filter_map(|(index, degree)| degree.and(Some(index)))
         .collect())
 }
 

@@ -1,20 +1,22 @@
 //! The determinant.
 
+use std::ops::Range;
+
 use zp_kernels::internal::{
     Control, Progression, check_square, determinants_at, determinants_at_bytes,
 };
 
 use super::presentation;
-use crate::degrees::{degree, minor_degree, nonzero};
+use crate::degrees::{degree, minor_degree};
 use crate::entries::entries;
-use crate::indices::{cols, is_odd, others, sorted_by};
+use crate::indices::{is_odd, others, sorted_by};
 use crate::kernel::blocks::Blocks;
 use crate::kernel::rank::rank_with;
 use crate::local::laurent::PowersOfX;
 use crate::mixing::{is_sparse, mixed};
 use crate::options::macros::{choices, options};
 use crate::weights::{Weights, has_weight_in_rows};
-use crate::{Context, Poly, PolyMatrix, Result, Side};
+use crate::{Context, Poly, PolyMatrix, Result};
 
 choices! {
     /// How a determinant is computed. Every choice gives the same one.
@@ -85,7 +87,8 @@ pub(super) fn of(a: &PolyMatrix, context: &Context) -> Result<Poly> {
 /// Up to this size, expansion by minors takes fewer operations than one kernel basis.
 const MOST_FOR_EXPANSION: usize = 4;
 
-/// The determinant of a constant or of one entry, and of any small matrix if the route `is_free`.
+/// The determinant of a constant or of one entry, and of a small or block triangular matrix if the
+/// route `is_free`.
 fn base_case(a: &PolyMatrix, is_free: bool, context: &Context) -> Result<Option<Poly>> {
     let n = a.rows();
     if degree(a) == 0 {
@@ -96,6 +99,9 @@ fn base_case(a: &PolyMatrix, is_free: bool, context: &Context) -> Result<Option<
     }
     if n == 1 || is_free && n <= MOST_FOR_EXPANSION {
         return expand(a, context).map(Some);
+    }
+    if is_free && let Some(determinant) = of_block_triangular(a, context)? {
+        return Ok(Some(determinant));
     }
     // Kernel bases need less memory, and from some dimension on less time.
     let suits = n <= context.tuning().evaluation_dim
@@ -112,29 +118,33 @@ fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
     points.interpolate(&determinants_at(a, &points, context)?, a.rows(), context).map(Some)
 }
 
-/// Half of the columns, if they make A block triangular.
-fn triangular_block(a: &PolyMatrix) -> Result<Option<Vec<usize>>> {
-    let (n, half) = (a.cols(), a.cols() / 2);
-    for block in [0..half, n - half..n] {
-        if nonzero(&cols(a, block.clone())?, Side::Rows)?.len() <= half {
-            return Ok(Some(block.collect()));
-        }
+/// The product of the two diagonal blocks, if one of the other two is zero.
+fn of_block_triangular(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
+    let (n, half) = (a.rows(), a.rows() / 2);
+    let is_zero_where = |is_inside: &dyn Fn(usize, usize) -> bool| {
+        let mut entries = (0..n).flat_map(|i| (0..n).map(move |j| (i, j))).zip(a.entries());
+        entries.all(|((i, j), entry)| entry.len() == 0 || !is_inside(i, j))
+    };
+    if !is_zero_where(&|i, j| i < half && half <= j)
+        && !is_zero_where(&|i, j| j < half && half <= i)
+    {
+        return Ok(None);
     }
-    Ok(None)
+    let block = |range: Range<usize>| of(&a.submatrix(range.clone(), range)?, context);
+    block(0..half)?.mul_with(&block(half..n)?, context).map(Some)
 }
 
-/// The rows of A may have `known` weights. The lighter half of the columns is eliminated first, unless
-/// another costs nothing; for generic A only the lower block is left.
+/// The rows of A may have `known` weights. The lighter half of the columns is eliminated first; for
+/// generic A only the lower block is left.
 fn by_kernels(
     a: &PolyMatrix,
     known: Option<&[i64]>,
     is_free: bool,
     context: &Context,
 ) -> Result<Poly> {
-    let (n, block) = (a.rows(), triangular_block(a)?);
-    let a = if block.is_none() && is_sparse(a) { &mixed(a, context)?.0 } else { a };
-    let weights = Weights::of(a, known)?;
-    let mut first = block.unwrap_or_else(|| sorted_by(n, |j| weights.cols[j])[..n / 2].to_vec());
+    let a = if is_sparse(a) { &mixed(a, context)?.0 } else { a };
+    let (n, weights) = (a.rows(), Weights::of(a, known)?);
+    let mut first = sorted_by(n, |j| weights.cols[j])[..n / 2].to_vec();
     first.sort_unstable();
     let Some(blocks) = Blocks::new(a, &first, &weights, context)? else {
         return Ok(Poly::zero(a.field()));

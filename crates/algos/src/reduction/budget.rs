@@ -8,7 +8,7 @@ use zp_kernels::internal::{Control, RowOperations};
 use super::cancel::Depths;
 use crate::degrees::{degrees, row_degrees, terms};
 use crate::options::forms::ReductionAlgorithm;
-use crate::shift::{amplitude, least, total};
+use crate::shift::{amplitude, largest, least, total};
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// About what a reduction by lifting costs, in products of the size of its input: three for each of
@@ -127,12 +127,14 @@ impl Budget {
         };
         // A row is subtracted from a higher one at most once for each level up to that one's.
         let (levels, n) = (row_degrees(a, shift)?, a.cols());
-        let rows = levels.iter().zip(degrees(a, Side::Rows)?);
-        let worst = rows.map(|(&own, degree)| {
-            let uses = levels.iter().map(|&level| terms(level - own) as f64).sum::<f64>();
-            uses * ((n * (degree + 1)) as f64 + overhead(n))
-        });
-        if worst.sum::<f64>() <= 2.0 * lifting {
+        let words = degrees(a, Side::Rows)?.into_iter().map(|degree| (n * (degree + 1)) as f64);
+        let costs: Vec<f64> = words.map(|words| words + overhead(n)).collect();
+        let of_row = |&own: &i64| -> f64 {
+            levels.iter().zip(&costs).map(|(level, cost)| terms(own - level) as f64 * cost).sum()
+        };
+        let worst = levels.iter().map(of_row).sum::<f64>();
+        // One row that takes most of that is better divided by the others.
+        if worst <= 2.0 * lifting && 2.0 * of_row(&largest(&levels)) <= worst {
             return Ok(Budget(4.0 * lifting));
         }
         // Each term takes a cancellation by a row that is shorter than most, and they seldom bring up more.

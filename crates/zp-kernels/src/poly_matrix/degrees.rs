@@ -1,5 +1,7 @@
 //! Shifted degrees, pivots and leading matrices.
 
+use std::ops::Add;
+
 use super::PolyMatrix;
 use super::storage::Span;
 use crate::error::check_length;
@@ -39,37 +41,65 @@ impl PolyMatrix {
     /// # Ok::<(), zp_kernels::Error>(())
     /// ```
     pub fn pivots(&self, side: Side, shift: Option<&[i64]>) -> Result<Vec<Option<Pivot>>> {
-        if let Some(shift) = shift {
-            check_length("the shift", side.pick((self.cols, self.rows)), shift.len())?;
-        }
-        let mut pivots: Vec<Option<Pivot>> =
-            collect(side.pick(self.shape()), std::iter::repeat(None))?;
-        let pivot = |index: usize, span: &Span| {
-            let degree = span.len.checked_sub(1)?;
-            Some(Pivot { index, degree, shifted_degree: degree as i128 + shift_at(shift, index) })
+        let degrees = self.degrees(side, shift)?;
+        let pivot = |(line, level): (usize, &Option<i128>)| {
+            let shifted_degree = (*level)?;
+            (0..side.pick((self.cols, self.rows))).rev().find_map(|index| {
+                let span = self.span(side.pick((line, index)), side.pick((index, line)));
+                let degree = span.len.checked_sub(1)?;
+                (degree as i128 + shift_at(shift, index) == shifted_degree).then_some(Pivot {
+                    index,
+                    degree,
+                    shifted_degree,
+                })
+            })
         };
-        let raise = |best: &mut Option<Pivot>, next: Option<Pivot>| {
-            if next.is_some_and(|next| {
-                best.is_none_or(|best| next.shifted_degree >= best.shifted_degree)
-            }) {
-                *best = next;
-            }
-        };
-        for (i, row) in self.spans.chunks_exact(self.cols.max(1)).enumerate() {
-            if side == Side::Rows {
-                let mut best = None;
-                row.iter().enumerate().for_each(|(j, span)| raise(&mut best, pivot(j, span)));
-                pivots[i] = best;
-            } else {
-                pivots.iter_mut().zip(row).for_each(|(best, span)| raise(best, pivot(i, span)));
-            }
-        }
-        Ok(pivots)
+        collect(degrees.len(), degrees.iter().enumerate().map(pivot))
     }
 
     /// The shifted degree of each row or column, or `None` where that is zero.
     pub fn degrees(&self, side: Side, shift: Option<&[i64]>) -> Result<Vec<Option<i128>>> {
-        Ok(self.pivots(side, shift)?.into_iter().map(|pivot| Some(pivot?.shifted_degree)).collect())
+        let Some(shift) = shift else { return self.highest(side, i64::MIN, |_| 0) };
+        check_length("the shift", side.pick((self.cols, self.rows)), shift.len())?;
+        // No length reaches 2⁶², so such sums fit in a word.
+        if shift.iter().all(|weight| weight.unsigned_abs() < 1 << 62) {
+            self.highest(side, i64::MIN, |index| shift[index])
+        } else {
+            self.highest(side, i128::MIN, |index| shift[index].into())
+        }
+    }
+
+    /// The same in integers of type `T`, of which `none` is below any sum.
+    fn highest<T: Copy + Ord + Add<Output = T> + From<i64> + Into<i128>>(
+        &self,
+        side: Side,
+        none: T,
+        shift: impl Fn(usize) -> T,
+    ) -> Result<Vec<Option<i128>>> {
+        let mut levels: Vec<T> = collect(side.pick(self.shape()), std::iter::repeat(none))?;
+        let level = |span: &Span, shift: T| {
+            std::hint::select_unpredictable(
+                span.len == 0,
+                none,
+                T::from(span.len as i64 - 1) + shift,
+            )
+        };
+        for (i, row) in self.spans.chunks_exact(self.cols.max(1)).enumerate() {
+            if side == Side::Rows {
+                levels[i] = row
+                    .iter()
+                    .enumerate()
+                    .map(|(j, span)| level(span, shift(j)))
+                    .fold(none, T::max);
+            } else {
+                let shift = shift(i);
+                levels
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(best, span)| *best = level(span, shift).max(*best));
+            }
+        }
+        collect(levels.len(), levels.iter().map(|&level| (level != none).then(|| level.into())))
     }
 
     /// The coefficients that reach the shifted degree of their row or column.

@@ -2,6 +2,7 @@
 
 mod elimination;
 mod krylov;
+mod substitution;
 
 use zp_kernels::internal::Control;
 
@@ -71,13 +72,20 @@ fn upper(
             context.trace("hermite/kernel");
             route = route.without_elimination(Weight::Spread);
         }
-        HermiteAlgorithm::Auto if n == a.cols() && rank_lower_bound(a, context)? == n => {
+        HermiteAlgorithm::Auto if n == a.cols() => {
             // For the transform, the eliminations act on the identity too.
             let both = if options.transform { &a.augment(&identity()?)? } else { a };
-            match elimination::hermite(both, n, context)? {
-                Ok(form) if !options.transform => return Ok((form, None)),
-                Ok(both) => return Ok((cols(&both, 0..n)?, Some(cols(&both, n..2 * n)?))),
-                Err(weight) => route = route.without_elimination(weight),
+            let outcome = match substitution::hermite(both, context)? {
+                None if rank_lower_bound(a, context)? == n => {
+                    Some(elimination::hermite(both, n, context)?)
+                }
+                form => form.map(Ok),
+            };
+            match outcome {
+                Some(Ok(form)) if !options.transform => return Ok((form, None)),
+                Some(Ok(both)) => return Ok((cols(&both, 0..n)?, Some(cols(&both, n..2 * n)?))),
+                Some(Err(weight)) => route = route.without_elimination(weight),
+                None => {}
             }
         }
         HermiteAlgorithm::Auto => {}
