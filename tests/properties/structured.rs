@@ -264,6 +264,20 @@ fn thin_transforms_and_long_right_sides_need_little_memory() -> Result<()> {
     Ok(())
 }
 
+/// The columns go in several bands, of which the first and the last do not vanish with the first guess.
+#[test]
+fn a_low_rank_may_hide_from_every_point() -> Result<()> {
+    let field = Field::new(2)?;
+    let (thin, zero_everywhere) =
+        (PolyMatrix::random(field, 9, 1, 3, 1)?, Poly::new(field, &[0, 1, 1]));
+    let mut a = &thin * &PolyMatrix::random(field, 1, 200, 3, 2)?;
+    for (i, j) in [(2, 30), (5, 199)] {
+        a.set(i, j, &(&a.get(i, j)? + &zero_everywhere))?;
+    }
+    assert_eq!(rank(&a)?, 3);
+    Ok(())
+}
+
 /// A square modulus with an entry for each pair of columns would take 6.4 GB.
 #[test]
 fn one_point_per_column_needs_little_memory() -> Result<()> {

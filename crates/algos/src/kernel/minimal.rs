@@ -1,5 +1,7 @@
 //! The kernel algorithm proper, for any shape, rank and shift.
 
+use std::borrow::Cow;
+
 use zp_kernels::internal::Control;
 
 use super::rank_bound::{rank_lower_bound, some_independent_columns};
@@ -14,6 +16,9 @@ use crate::{Context, PolyMatrix, Result, Side};
 /// They then leave at most half as many rows outside the kernel as there are columns.
 const REACH: usize = 3;
 
+/// From about this many columns on, a product runs at full speed.
+const BAND: usize = 64;
+
 /// A kernel basis in ordered weak Popov form for a compressed shift.
 ///
 /// Each step multiplies by a minimal basis of a module that contains the kernel: approximants if
@@ -26,7 +31,7 @@ pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result
     context.trace("kernel/minimal");
     let mut search = Search {
         candidates: None,
-        residual: f.clone(),
+        residual: Cow::Borrowed(f),
         shift: shift.to_vec(),
         climbed: 0,
         context,
@@ -36,14 +41,11 @@ pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result
     loop {
         let live = nonzero(&search.residual, Side::Rows)?;
         found = found.stack(&search.candidate_rows(&others(&live, search.residual.rows()))?)?;
-        let residual = search
-            .residual
-            .submatrix(live.iter().copied(), nonzero(&search.residual, Side::Columns)?)?;
-        let (m, rank) = (live.len(), rank_lower_bound(&residual, context)?);
+        search.keep(&live)?;
+        let (m, rank) = (live.len(), rank_lower_bound(&search.residual, context)?);
         if rank == m {
             break;
         }
-        search.keep(&live, residual)?;
         let n = search.residual.cols();
         // Once only, since a matrix may vanish at the point that shows its rank.
         if std::mem::take(&mut may_guess) && 2 * rank <= n {
@@ -98,7 +100,7 @@ struct Search<'a> {
     /// The rows that may still combine into kernel vectors; `None` is the identity.
     candidates: Option<PolyMatrix>,
     /// Their product by F, without the columns and the powers of x that are dealt with.
-    residual: PolyMatrix,
+    residual: Cow<'a, PolyMatrix>,
     /// Their shifted degrees.
     shift: Vec<i64>,
     /// The order of the approximants since half the rows were last found.
@@ -117,7 +119,8 @@ impl Search<'_> {
         }
     }
 
-    fn keep(&mut self, live: &[usize], residual: PolyMatrix) -> Result<()> {
+    /// Goes on with the `live` rows, and without zero columns.
+    fn keep(&mut self, live: &[usize]) -> Result<()> {
         if live.len() < self.shift.len() {
             if 2 * live.len() <= self.shift.len() {
                 self.climbed = 0;
@@ -125,12 +128,15 @@ impl Search<'_> {
             self.candidates = Some(self.candidate_rows(live)?);
             self.shift = live.iter().map(|&i| self.shift[i]).collect();
         }
-        self.residual = residual;
+        let columns = nonzero(&self.residual, Side::Columns)?;
+        if (live.len(), columns.len()) != self.residual.shape() {
+            self.residual = Cow::Owned(self.residual.submatrix(live.iter().copied(), columns)?);
+        }
         Ok(())
     }
 
     fn advance(&mut self, basis: PolyMatrix, residual: PolyMatrix) -> Result<()> {
-        (self.shift, self.residual) = (row_degrees(&basis, &self.shift)?, residual);
+        (self.shift, self.residual) = (row_degrees(&basis, &self.shift)?, Cow::Owned(residual));
         self.candidates = Some(match &self.candidates {
             Some(candidates) => basis.mul_with(candidates, self.context)?,
             None => basis,
@@ -140,15 +146,22 @@ impl Search<'_> {
 
     /// Goes on in the kernel of these `columns`.
     fn eliminate(&mut self, columns: Vec<usize>) -> Result<()> {
-        let rest = cols(&self.residual, others(&columns, self.residual.cols()))?;
+        let (rest, band) = (others(&columns, self.residual.cols()), BAND.max(2 * columns.len()));
         let basis = kernel(&cols(&self.residual, columns)?, &self.shift, self.context)?;
-        let residual = basis.mul_with(&rest, self.context)?;
+        // At a low rank the rest is nearly all of F, and vanishes. Band by band, that takes no memory.
+        let mut residual = PolyMatrix::zero(basis.field(), basis.rows(), 0)?;
+        for band in rest.chunks(band) {
+            let part = basis.mul_with(&cols(&self.residual, band.to_vec())?, self.context)?;
+            if !part.is_zero() {
+                residual = if residual.cols() == 0 { part } else { residual.augment(&part)? };
+            }
+        }
         self.advance(basis, residual)
     }
 
     /// For a residual of at least this `rank`.
     fn approximate(&mut self, rank: usize) -> Result<()> {
-        let (g, m) = (&self.residual, self.residual.rows());
+        let (g, m) = (&*self.residual, self.residual.rows());
         let (col_degrees, g_degrees) =
             (degrees(g, Side::Columns)?, signed(&degrees(g, Side::Rows)?));
         // The degree of a generic kernel basis; approximants up to it are exact at these orders.
