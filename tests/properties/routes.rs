@@ -122,3 +122,16 @@ fn a_growing_approximant_basis_is_linearised() -> Result<()> {
     assert_eq!(weak(ApproximantAlgorithm::Auto)?, weak(ApproximantAlgorithm::MBasis)?);
     Ok(())
 }
+
+#[test]
+fn a_pencil_is_condensed_in_any_field() -> Result<()> {
+    for p in [2, 3, 998244353] {
+        let constant = PolyMatrix::random(Field::new(p)?, 150, 150, 1, 1)?;
+        let a = PolyMatrix::identity(constant.field(), 150)?.mul_x_power(1)?.add(&constant)?;
+        let call = |context: &Context| determinant_with(&a, &DeterminantOptions::new(), context);
+        assert!(routes("determinant", call).contains("pencil"));
+        let by_kernels = DeterminantOptions::new().algorithm(DeterminantAlgorithm::Kernel);
+        assert_eq!(determinant(&a)?, determinant_with(&a, &by_kernels, Context::shared())?);
+    }
+    Ok(())
+}

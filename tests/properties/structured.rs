@@ -131,6 +131,28 @@ proptest! {
         prop_assert_eq!(&answer.form, &naive::popov(&a, &falling));
         prop_assert_eq!(product(&answer.transform.unwrap(), &a).submatrix(0..answer.form.rows(), 0..n)?, answer.form);
         prop_assert_eq!(determinant(&a.transpose())?, naive::determinant(&a));
+        for a in [a.transpose(), a] {
+            let answer = popov_with(&a, &FormOptions::new().shift(x.shift(n)).transform(true), Context::shared())?;
+            prop_assert_eq!(product(&answer.transform.unwrap(), &a).submatrix(0..answer.form.rows(), 0..n)?, answer.form);
+        }
+    }
+
+    /// Short Jordan blocks give more invariant factors than a block Krylov matrix has chains.
+    #[test]
+    fn determinants_of_pencils(mut x in fields(), n in 5..24usize, block in 1..24usize, leading in 0..3usize) {
+        let (field, values) = (x.field, [x.poly(1), x.poly(1)]);
+        let jordan = PolyMatrix::from_fn(field, n, n, |i, j| match j.checked_sub(i) {
+            Some(0) => &Poly::new(field, &[0, 1]) + &values[i / block % 2],
+            above => Poly::new(field, &[u64::from(above == Some(1) && j % block > 0)]),
+        })?;
+        let u = x.unimodular(n, 1);
+        let similar = product(&product(&u, &jordan), &inverse_series(&u, 1)?);
+        let a = match leading {
+            0 => similar,
+            1 => product(&x.poly_matrix(n, n, 1), &similar),
+            _ => x.poly_matrix(n, n, 2),
+        };
+        prop_assert_eq!(determinant_with(&a, &DeterminantOptions::new(), &both_tunings()[1])?, naive::determinant(&a));
     }
 
     #[test]

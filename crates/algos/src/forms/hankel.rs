@@ -8,7 +8,7 @@ use crate::kernel::row_basis::basis_of_rows;
 use crate::kernel::saturation::Saturated;
 use crate::local::laurent::markov_parameters;
 use crate::shift::amplitude;
-use crate::{Context, Matrix, PolyMatrix, Result};
+use crate::{Context, Lsp, Matrix, PolyMatrix, Result};
 
 /// An ordered weak Popov form. Algorithm 1: that of a nonsingular A is the least denominator of A⁻¹.
 pub(crate) fn weak_popov(a: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
@@ -50,24 +50,20 @@ pub(crate) fn denominator(
     let entry = |row: usize, col: usize| {
         parameters[monomials[row].1 + col / cols][monomials[row].0][col % cols]
     };
-    first_dependencies(
-        &Matrix::from_fn(d.field(), monomials.len(), right_degree * cols, entry)?,
-        &monomials,
-        m,
-        context,
-    )
+    let hankel = Matrix::from_fn(d.field(), monomials.len(), right_degree * cols, entry)?;
+    first_dependencies(&hankel, &hankel.lsp_with(context)?, &monomials, m, context)
 }
 
 /// Row k of `rows` is the image of `monomials[k]`, a column and a degree. For each of the `n` columns,
 /// the relation between its first dependent monomial and the independent ones before it.
 pub(crate) fn first_dependencies(
     rows: &Matrix,
+    lsp: &Lsp,
     monomials: &[(usize, usize)],
     n: usize,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let (field, lsp) = (rows.field(), rows.lsp_with(context)?);
-    let (independent, mut first) = (lsp.row_rank_profile(), vec![0; n]);
+    let (field, independent, mut first) = (rows.field(), lsp.row_rank_profile(), vec![0; n]);
     (0..monomials.len())
         .rev()
         .filter(|row| independent.binary_search(row).is_err())

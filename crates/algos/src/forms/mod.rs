@@ -6,6 +6,7 @@ pub(crate) mod pivot_degrees;
 pub(crate) mod quotient_space;
 
 mod normalize;
+mod substitution;
 
 pub(crate) mod steep;
 

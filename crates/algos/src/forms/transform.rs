@@ -2,6 +2,7 @@
 
 use super::multiples::any_left_quotient;
 use super::select::Popov;
+use super::substitution;
 use crate::degrees::{degree, row_degrees};
 use crate::indices::rows;
 use crate::kernel::minimal::kernel_in_any_order;
@@ -73,6 +74,9 @@ pub(super) fn transform(
                 Err(Error::Singular) => {}
                 found => return found,
             }
+        }
+        if let Some(transform) = substitution::left_quotient(a, form, context)? {
+            return Ok(transform);
         }
     }
     from_factor(&quotient_by_popov(a, form, shift, context)?, context)

@@ -6,7 +6,7 @@ use zp_kernels::internal::{
     Control, Progression, check_square, determinants_at, determinants_at_bytes,
 };
 
-use super::presentation;
+use super::{pencil, presentation};
 use crate::degrees::{degree, minor_degree};
 use crate::entries::entries;
 use crate::indices::{is_odd, others, sorted_by};
@@ -71,6 +71,9 @@ pub fn determinant_with(
     }
     if options.algorithm == Lifting {
         return by_lifting(a, context);
+    }
+    if is_auto && let Some((scale, smaller)) = pencil::condensed(a, context)? {
+        return Ok(of_block(&smaller, None, true, context)?.scale(scale));
     }
     context.trace("determinant/kernel");
     if has_weight_in_rows(a)? {

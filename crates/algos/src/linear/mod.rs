@@ -4,6 +4,7 @@ pub(crate) mod rational;
 
 pub(crate) mod lifting;
 
+mod pencil;
 mod presentation;
 
 pub(crate) mod determinant;

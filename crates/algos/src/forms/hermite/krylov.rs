@@ -60,5 +60,6 @@ fn nonsingular(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
         .zip((0..n).rev())
         .flat_map(|(chain, col)| (0..chain.len()).map(move |degree| (col, degree)))
         .collect();
-    hankel::first_dependencies(&matrix(&chains.concat())?, &monomials, n, context)
+    let krylov = matrix(&chains.concat())?;
+    hankel::first_dependencies(&krylov, &krylov.lsp_with(context)?, &monomials, n, context)
 }

@@ -2,12 +2,12 @@
 
 mod elimination;
 mod krylov;
-mod substitution;
 
 use zp_kernels::internal::Control;
 
 use super::select::Popov;
 use super::steep::Weight;
+use super::substitution;
 use super::transform::{NormalForm, transform};
 use crate::indices::cols;
 use crate::kernel::rank_bound::rank_lower_bound;

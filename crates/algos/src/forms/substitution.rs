@@ -1,8 +1,10 @@
-//! The base case of the Hermite form: back substitution in a triangle with a few entries per row.
+//! The base case of Hermite forms and transforms: substitution in a triangle with a few entries per row.
 
 use std::collections::BTreeMap;
 
 use crate::degrees::degree;
+use crate::indices::cols;
+use crate::series::quotient::quotient;
 use crate::{Context, Poly, PolyMatrix, Result};
 
 /// With O(1) subtractions per row, each by a short factor, the whole is linear in the answer. A
@@ -69,4 +71,34 @@ pub(super) fn hermite(a: &PolyMatrix, context: &Context) -> Result<Option<PolyMa
         row.into_iter().try_for_each(|(j, entry)| form.set(i, j, &entry))?;
     }
     Ok(Some(form))
+}
+
+/// The polynomial X with X·A = B, which must exist. `None` unless A is a nonsingular triangle with few entries.
+pub(super) fn left_quotient(
+    a: &PolyMatrix,
+    b: &PolyMatrix,
+    context: &Context,
+) -> Result<Option<PolyMatrix>> {
+    let (field, n, most) = (a.field(), a.rows(), SUBTRACTIONS_PER_ROW * a.rows());
+    let mut order = Vec::from_iter(0..n);
+    let mut rows = sparse_rows(a, most)?;
+    if rows.is_none() {
+        order.reverse();
+        rows = sparse_rows(&a.submatrix(order.clone(), order.clone())?, most)?;
+    }
+    let Some(rows) = rows else { return Ok(None) };
+    let mut columns = order.iter().map(|&j| cols(b, [j])).collect::<Result<Vec<_>>>()?;
+    for (i, row) in rows.iter().enumerate() {
+        columns[i] = match row[&i].degree() {
+            Some(0) => columns[i].scale(field.inverse(row[&i].leading_coefficient())?),
+            _ => quotient(&columns[i], &a.submatrix([order[i]], [order[i]])?, &[0], context)?,
+        };
+        for (&j, entry) in row.range(i + 1..) {
+            columns[j] = columns[j].sub(&columns[i].mul_poly_with(entry, context)?)?;
+        }
+    }
+    let mut entries: Vec<_> = order.iter().map(|&j| columns[j].entries()).collect();
+    let by_rows = (0..b.rows() * n)
+        .map(|index| Vec::from_iter(entries[index % n].next().into_iter().flatten()));
+    PolyMatrix::from_entries(field, b.rows(), n, by_rows).map(Some)
 }
