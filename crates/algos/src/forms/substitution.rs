@@ -99,6 +99,6 @@ pub(super) fn left_quotient(
     }
     let mut entries: Vec<_> = order.iter().map(|&j| columns[j].entries()).collect();
     let by_rows = (0..b.rows() * n)
-        .map(|index| Vec::from_iter(entries[index % n].next().into_iter().flatten()));
+        .map(|index| entries[index % n].next().map(Vec::from_iter).unwrap_or_default());
     PolyMatrix::from_entries(field, b.rows(), n, by_rows).map(Some)
 }

@@ -100,7 +100,8 @@ pub(crate) fn weak_popov(
     reducer.into_matrix(&owners)
 }
 
-/// From a weak Popov form, one whose pivots exceed the rest of their columns, if the budget reaches.
+/// From a weak Popov form, one whose columns have the degrees of their pivots, if the budget reaches.
+/// Terms of that very degree stay: one constant product removes them all.
 pub(crate) fn lower_columns(
     weak: &PolyMatrix,
     shift: &[i64],
@@ -112,7 +113,7 @@ pub(crate) fn lower_columns(
     // Only a lower row can cancel a term of a higher one.
     for row in sorted_by(pivots.len(), |i| (pivots[i].shifted_degree, pivots[i].index)) {
         while let Some(col) =
-            reducer.highest(row, |j, len| owners[j].is_some_and(|owner| owner.len <= len))
+            reducer.highest(row, |j, len| owners[j].is_some_and(|owner| owner.len < len))
             && let Some(owner) = owners[col]
         {
             if !reducer.cancel(row, col, owner)? {
