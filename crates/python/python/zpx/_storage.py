@@ -201,7 +201,7 @@ class Storage:
         """Return a copy: an entry for ``a[i, j]``, a row for ``a[i]``, and else a submatrix."""
         if isinstance(index, SupportsIndex) and not isinstance(index, Iterable):
             i = _index(index, self.nrows())
-            return Row(self[i, j] for j in range(self.ncols()))
+            return Row(Poly._wrap(self._raw.submatrix([i], [j])) for j in range(self.ncols()))
         rows, cols = index if isinstance(index, tuple) else (index, slice(None))
         raw = self._raw.submatrix(_indices(rows, self.nrows()), _indices(cols, self.ncols()))
         is_block = any(isinstance(part, (slice, Iterable)) for part in (rows, cols))
