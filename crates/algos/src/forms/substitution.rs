@@ -15,12 +15,16 @@ const SUBTRACTIONS_PER_ROW: usize = 4;
 type Row = BTreeMap<usize, Poly>;
 
 /// The rows of A = (N, X), if N is upper triangular and nonsingular, with at most so many entries `above`
-/// its diagonal.
-fn sparse_rows(a: &PolyMatrix, above: usize) -> Result<Option<Vec<Row>>> {
+/// its diagonal. Rows and columns are first renumbered by `at`, which is its own inverse.
+fn sparse_rows(
+    a: &PolyMatrix,
+    above: usize,
+    at: impl Fn(usize) -> usize,
+) -> Result<Option<Vec<Row>>> {
     let ((n, width), mut count) = (a.shape(), 0);
     let places = || {
         let nonzero = a.entries().enumerate().filter(|(_, entry)| entry.len() > 0);
-        nonzero.map(|(index, _)| (index / width, index % width))
+        nonzero.map(|(index, _)| (at(index / width), at(index % width)))
     };
     for (i, j) in places() {
         count += usize::from(i < j && j < n);
@@ -30,7 +34,7 @@ fn sparse_rows(a: &PolyMatrix, above: usize) -> Result<Option<Vec<Row>>> {
     }
     let mut rows = vec![Row::new(); n];
     for (i, j) in places() {
-        rows[i].insert(j, a.get(i, j)?);
+        rows[i].insert(j, a.get(at(i), at(j))?);
     }
     Ok(rows.iter().enumerate().all(|(i, row)| row.contains_key(&i)).then_some(rows))
 }
@@ -39,7 +43,7 @@ fn sparse_rows(a: &PolyMatrix, above: usize) -> Result<Option<Vec<Row>>> {
 /// nonsingular, and few subtractions do it.
 pub(super) fn hermite(a: &PolyMatrix, context: &Context) -> Result<Option<PolyMatrix>> {
     let (field, n, mut budget) = (a.field(), a.rows(), SUBTRACTIONS_PER_ROW * a.rows());
-    let Some(mut rows) = sparse_rows(a, budget)? else { return Ok(None) };
+    let Some(mut rows) = sparse_rows(a, budget, |i| i)? else { return Ok(None) };
     let longest = Some(2 * degree(a));
     for i in (0..n).rev() {
         let mut row = std::mem::take(&mut rows[i]);
@@ -81,10 +85,10 @@ pub(super) fn left_quotient(
 ) -> Result<Option<PolyMatrix>> {
     let (field, n, most) = (a.field(), a.rows(), SUBTRACTIONS_PER_ROW * a.rows());
     let mut order = Vec::from_iter(0..n);
-    let mut rows = sparse_rows(a, most)?;
+    let mut rows = sparse_rows(a, most, |i| order[i])?;
     if rows.is_none() {
         order.reverse();
-        rows = sparse_rows(&a.submatrix(order.clone(), order.clone())?, most)?;
+        rows = sparse_rows(a, most, |i| order[i])?;
     }
     let Some(rows) = rows else { return Ok(None) };
     let mut columns = order.iter().map(|&j| cols(b, [j])).collect::<Result<Vec<_>>>()?;

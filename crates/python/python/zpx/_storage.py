@@ -199,7 +199,8 @@ class Storage:
     ) -> Self: ...
     def __getitem__(self, index: Any) -> Any:
         """Return a copy: an entry for ``a[i, j]``, a row for ``a[i]``, and else a submatrix."""
-        if isinstance(index, SupportsIndex) and not isinstance(index, Iterable):
+        # The test of a protocol is slow, so a pair must not reach it.
+        if not isinstance(index, Iterable) and isinstance(index, SupportsIndex):
             i = _index(index, self.nrows())
             return Row(Poly._wrap(self._raw.submatrix([i], [j])) for j in range(self.ncols()))
         rows, cols = index if isinstance(index, tuple) else (index, slice(None))
