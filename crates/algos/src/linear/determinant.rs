@@ -7,7 +7,7 @@ use zp_kernels::internal::{
 };
 
 use super::{pencil, presentation};
-use crate::degrees::{degree, minor_degree};
+use crate::degrees::{degree, minor_degree, nonzero};
 use crate::entries::entries;
 use crate::indices::{is_odd, others, sorted_by};
 use crate::kernel::blocks::Blocks;
@@ -15,8 +15,9 @@ use crate::kernel::rank::rank_with;
 use crate::local::laurent::PowersOfX;
 use crate::mixing::{is_sparse, mixed};
 use crate::options::macros::{choices, options};
+use crate::reduction::lowered_cheaply;
 use crate::weights::{Weights, has_weight_in_rows};
-use crate::{Context, Poly, PolyMatrix, Result};
+use crate::{Context, Poly, PolyMatrix, Result, Side};
 
 choices! {
     /// How a determinant is computed. Every choice gives the same one.
@@ -76,6 +77,16 @@ pub fn determinant_with(
         return Ok(of_block(&smaller, None, true, context)?.scale(scale));
     }
     context.trace("determinant/kernel");
+    let lowered = if is_auto { lowered_cheaply(a, context)? } else { None };
+    if let Some(lowered) = &lowered {
+        if nonzero(lowered, Side::Rows)?.len() < a.rows() {
+            return Ok(Poly::zero(a.field()));
+        }
+        if let Some(determinant) = base_case(lowered, true, context)? {
+            return Ok(determinant);
+        }
+    }
+    let a = lowered.as_ref().unwrap_or(a);
     if has_weight_in_rows(a)? {
         by_kernels(&a.transpose(), None, is_auto, context)
     } else {

@@ -22,6 +22,12 @@ const WORDS_PER_REDUCTION: f64 = 4e5;
 /// reduced matrix to weak Popov form, and about as many again.
 const TRIAL: f64 = 1.0 / 5.0;
 
+/// What a triangularisation costs, as a share of that reduction.
+const LOWERING: f64 = 0.4;
+
+/// Shorter rows are charged as if they had this length.
+const LEAST_LOWERED: f64 = 12.0;
+
 /// The work that is left, in words of a row operation.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget(f64);
@@ -29,6 +35,18 @@ pub(crate) struct Budget(f64);
 /// What a row operation costs beyond its words: the call, and two passes over the entries' lengths.
 fn overhead(cols: usize) -> f64 {
     150.0 + 12.0 * cols as f64
+}
+
+/// What it costs a row to lose a degree. On average it passes half of the pivots, at three quarters of
+/// its length.
+fn per_degree(a: &PolyMatrix, shift: &[i64], len: f64) -> f64 {
+    let ((m, n), len) = (a.shape(), len.max(amplitude(shift) as f64));
+    m.min(n) as f64 / 2.0 * (0.75 * n as f64 * len + overhead(n))
+}
+
+/// The degrees that rows of these `levels` lose if they all vanish.
+fn to_zero(levels: &[i64], shift: &[i64]) -> f64 {
+    (total(levels) - levels.len() as i128 * i128::from(least(shift) - 1)) as f64
 }
 
 /// The cost of lifting, and the average length of a row.
@@ -88,9 +106,7 @@ impl Budget {
             Err(budget) => return Ok(budget),
         };
         let ((m, n), levels) = (a.shape(), row_degrees(a, shift)?);
-        // On average a row passes half of the pivots to lose a degree, at three quarters of its length.
-        let per_degree = |len: f64| m.min(n) as f64 / 2.0 * (0.75 * n as f64 * len + overhead(n));
-        let worst = per_degree(len.max(amplitude(shift) as f64));
+        let worst = per_degree(a, shift, len);
         let allowance = lifting * context.tuning().iterative_percent as f64 / 100.0;
         if let Some(defect) = defect {
             // The allowance is for a bound on the defect, which is usually about four times too high.
@@ -100,8 +116,7 @@ impl Budget {
                 0.0
             }));
         }
-        let to_zero = total(&levels) - m as i128 * i128::from(least(shift) - 1);
-        if to_zero as f64 * worst <= allowance {
+        if to_zero(&levels, shift) * worst <= allowance {
             return Ok(Budget(2.0 * allowance));
         }
         // Rows must come down to the columns that are to hold their pivots, each by one cancellation at least.
@@ -111,6 +126,18 @@ impl Budget {
         } else {
             0.0
         }))
+    }
+
+    /// For a reduction that is optional, since it only makes a triangularisation cheaper.
+    pub fn for_lowering(a: &PolyMatrix, shift: &[i64], context: &Context) -> Result<Budget> {
+        let Ok(Estimate { lifting, len }) = Estimate::new(a, ReductionAlgorithm::Auto, context)?
+        else {
+            return Ok(Budget(0.0));
+        };
+        let allowance = LOWERING * lifting * context.tuning().iterative_percent as f64 / 100.0;
+        // A matrix that has hardly anything to lose still pays for a degree of each row.
+        let degrees = to_zero(&row_degrees(a, shift)?, shift).max(LEAST_LOWERED * a.rows() as f64);
+        Ok(Budget(if degrees * per_degree(a, shift, len) <= allowance { allowance } else { 0.0 }))
     }
 
     /// For the step from weak Popov form to Popov form, where so many terms are too high.

@@ -55,6 +55,24 @@ impl<'a> Reducer<'a> {
         })
     }
 
+    /// Cancels in `row`, and in each that it displaces, until one takes a column that has no owner.
+    fn place(&mut self, mut row: usize, owners: &mut [Option<Owner>]) -> Result<Placing> {
+        while let Some(col) = self.highest(row, |_, _| true) {
+            match owners[col] {
+                Some(owner) if owner.len <= self.rows.lens(row)[col] => {
+                    if !self.cancel(row, col, owner)? {
+                        return Ok(Placing::Unaffordable);
+                    }
+                }
+                _ => match owners[col].replace(self.owner(row, col)?) {
+                    Some(displaced) => row = displaced.row,
+                    None => return Ok(Placing::Placed),
+                },
+            }
+        }
+        Ok(Placing::Vanished)
+    }
+
     fn into_matrix(self, owners: &[Option<Owner>]) -> Result<Option<PolyMatrix>> {
         self.rows
             .to_matrix(&owners.iter().flatten().map(|owner| owner.row).collect::<Vec<_>>())
@@ -71,6 +89,13 @@ struct Owner {
     inverse: u64,
 }
 
+#[derive(PartialEq, Eq)]
+enum Placing {
+    Placed,
+    Vanished,
+    Unaffordable,
+}
+
 /// An ordered weak Popov form, if the budget reaches.
 pub(crate) fn weak_popov(
     a: &PolyMatrix,
@@ -81,23 +106,31 @@ pub(crate) fn weak_popov(
     let Some(mut reducer) = Reducer::new(a, shift, budget, context)? else { return Ok(None) };
     context.trace("reduction/mulders-storjohann");
     let mut owners: Vec<Option<Owner>> = vec![None; a.cols()];
-    for mut row in 0..a.rows() {
+    for row in 0..a.rows() {
         context.report("iterative reduction", row, a.rows());
-        while let Some(col) = reducer.highest(row, |_, _| true) {
-            match owners[col] {
-                Some(owner) if owner.len <= reducer.rows.lens(row)[col] => {
-                    if !reducer.cancel(row, col, owner)? {
-                        return Ok(None);
-                    }
-                }
-                _ => match owners[col].replace(reducer.owner(row, col)?) {
-                    Some(displaced) => row = displaced.row,
-                    None => break,
-                },
-            }
+        if reducer.place(row, &mut owners)? == Placing::Unaffordable {
+            return Ok(None);
         }
     }
     reducer.into_matrix(&owners)
+}
+
+/// U·A with det U = 1. It goes towards a weak Popov form until the budget is spent or a row is zero.
+pub(super) fn lowered(
+    a: &PolyMatrix,
+    shift: &[i64],
+    budget: Budget,
+    context: &Context,
+) -> Result<Option<PolyMatrix>> {
+    let Some(mut reducer) = Reducer::new(a, shift, budget, context)? else { return Ok(None) };
+    context.trace("reduction/mulders-storjohann");
+    let mut owners: Vec<Option<Owner>> = vec![None; a.cols()];
+    for row in 0..a.rows() {
+        if reducer.place(row, &mut owners)? != Placing::Placed {
+            break;
+        }
+    }
+    reducer.rows.to_matrix(&Vec::from_iter(0..a.rows())).map(Some)
 }
 
 /// From a weak Popov form, one whose columns have the degrees of their pivots, if the budget reaches.

@@ -24,6 +24,7 @@ use crate::indices::{is_tall, kept_rows, rows};
 use crate::options::forms::ReductionAlgorithm;
 use crate::predicates::has_reduced_rows;
 use crate::shift::{amplitude, total};
+use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// A reduced basis of the rows of A. The `goal` is the sum of its levels, if the caller knows it.
@@ -73,6 +74,17 @@ pub(crate) fn by_iteration(
         Budget::for_reduction(a, shift, defect, algorithm, context)?,
         context,
     )
+}
+
+/// U·A with det U = 1 and lower degrees, or with a zero row, if a square A is not reduced and so short
+/// that iteration costs less than it saves in a triangularisation.
+pub(crate) fn lowered_cheaply(a: &PolyMatrix, context: &Context) -> Result<Option<PolyMatrix>> {
+    let shift = Weights::of(a, None)?.even_shift();
+    let budget = Budget::for_lowering(a, &shift, context)?;
+    if !budget.remains() || has_reduced_rows(a, &shift, context)? {
+        return Ok(None);
+    }
+    iterative::lowered(a, &shift, budget, context)
 }
 
 /// [`reduced`] in O(log) steps of Õ(n^ω·d) operations, if the defect is O(n·d) or comes from a few long

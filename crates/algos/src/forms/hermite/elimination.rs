@@ -5,6 +5,7 @@ use zp_kernels::internal::Control;
 use crate::degrees::{degree, degrees, nonzero};
 use crate::forms::select::Popov;
 use crate::forms::steep::Weight;
+use crate::forms::transform::transform;
 use crate::indices::{cols, interleaved, others, picked, places};
 use crate::kernel::minimal::dealt;
 use crate::options::forms::HermiteOptions;
@@ -71,18 +72,39 @@ fn eliminate(
     let step = Compressed::new(&cols(a, 0..half)?, &cols(a, half..width)?, context)?;
     let Some(Compressed { basis, beside, below }) = step else { return Ok(Err(Weight::Low)) };
     let give_up = || Weight::beside(&basis, &square).map(Err);
-    // The transform of the upper block may reach the sum of its degrees, in each column beside it.
+    // Each column beside the upper block grows by the degree of its transform.
     let touched = nonzero(&beside, Side::Columns)?.iter().filter(|&&j| half + j < wanted).count();
-    let growth = degrees(&basis, Side::Rows)?.iter().sum::<usize>() * touched;
     let size = degrees(a, Side::Columns)?[..wanted].iter().sum::<usize>();
-    if half > FEW_ROWS && growth > 2 * size.max(degree(&square) * wanted) {
-        return give_up();
-    }
-    let Ok(upper) = hermite(&basis.augment(&beside)?, wanted, context)? else { return give_up() };
+    let most = (2 * size.max(degree(&square) * wanted)).checked_div(touched).unwrap_or(usize::MAX);
+    let upper = if half <= FEW_ROWS || degrees(&basis, Side::Rows)?.iter().sum::<usize>() <= most {
+        hermite(&basis.augment(&beside)?, wanted, context)?.ok()
+    } else {
+        by_small_transform(&basis, &beside, most, context)?
+    };
+    let Some(upper) = upper else { return give_up() };
     let Ok(lower) = hermite(&below, wanted - half, context)? else { return give_up() };
     let corner = reduce_columns(&cols(&upper, half..width)?, &lower, context)?;
     let bottom = PolyMatrix::zero(field, n - half, half)?.augment(&lower)?;
     cols(&upper, 0..half)?.augment(&corner)?.stack(&bottom).map(Ok)
+}
+
+/// U·(N, X) with U·N in Hermite form, unless the degree of U may exceed `most`. It reaches that of det N
+/// if one pivot takes it all, but stays small where the pivots share it.
+fn by_small_transform(
+    square: &PolyMatrix,
+    beside: &PolyMatrix,
+    most: usize,
+    context: &Context,
+) -> Result<Option<PolyMatrix>> {
+    let (n, before) = (square.rows(), degrees(square, Side::Rows)?);
+    let Ok(form) = hermite(square, n, context)? else { return Ok(None) };
+    let defect =
+        before.iter().sum::<usize>() - degrees(&form, Side::Columns)?.iter().sum::<usize>();
+    if degree(&form) + defect > most + before.iter().min().unwrap_or(&0) {
+        return Ok(None);
+    }
+    let transform = transform(square, &form, &echelon(n, false), context)?;
+    form.augment(&transform.mul_with(beside, context)?).map(Some)
 }
 
 /// X minus the multiple of `form` that lowers its first columns below the diagonal of `form`. Unit

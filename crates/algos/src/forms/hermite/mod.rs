@@ -13,6 +13,7 @@ use crate::indices::cols;
 use crate::kernel::rank_bound::rank_lower_bound;
 use crate::options::forms::{HermiteAlgorithm, HermiteOptions};
 use crate::predicates::is_hermite;
+use crate::reduction::lowered_cheaply;
 use crate::shift::echelon;
 use crate::side::by_rows;
 use crate::{Context, PolyMatrix, Result};
@@ -77,7 +78,9 @@ fn upper(
             let both = if options.transform { &a.augment(&identity()?)? } else { a };
             let outcome = match substitution::hermite(both, context)? {
                 None if rank_lower_bound(a, context)? == n => {
-                    Some(elimination::hermite(both, n, context)?)
+                    let lowered =
+                        if options.transform { None } else { lowered_cheaply(a, context)? };
+                    Some(elimination::hermite(lowered.as_ref().unwrap_or(both), n, context)?)
                 }
                 form => form.map(Ok),
             };
