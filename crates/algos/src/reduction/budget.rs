@@ -32,9 +32,9 @@ const LEAST_LOWERED: f64 = 12.0;
 #[derive(Clone, Copy)]
 pub(crate) struct Budget(f64);
 
-/// What a row operation costs beyond its words: the call, and two passes over the entries' lengths.
+/// What a row operation costs beyond its words: the call, and the search for the next term.
 fn overhead(cols: usize) -> f64 {
-    150.0 + 12.0 * cols as f64
+    200.0 + 2.0 * cols as f64
 }
 
 /// What it costs a row to lose a degree. On average it passes half of the pivots, at three quarters of

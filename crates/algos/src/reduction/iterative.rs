@@ -14,6 +14,8 @@ struct Reducer<'a> {
     rows: RowOperations<'a>,
     field: Field,
     shift: &'a [i64],
+    /// In each column, the lowest degree that may be cancelled.
+    floors: Vec<usize>,
     budget: Budget,
 }
 
@@ -25,47 +27,67 @@ impl<'a> Reducer<'a> {
         context: &'a Context,
     ) -> Result<Option<Reducer<'a>>> {
         let start = || {
-            Ok(Reducer { rows: RowOperations::new(a, context)?, field: a.field(), shift, budget })
+            let (rows, floors) = (RowOperations::new(a, context)?, vec![0; a.cols()]);
+            Ok(Reducer { rows, field: a.field(), shift, floors, budget })
         };
         budget.remains().then(start).transpose()
     }
 
-    /// Among the nonzero entries of `row` that `admits`, the rightmost of largest shifted degree.
-    fn highest(&self, row: usize, admits: impl Fn(usize, usize) -> bool) -> Option<usize> {
-        let entries = self.rows.lens(row).iter().zip(self.shift).enumerate();
-        entries
-            .filter(|&(j, (&len, _))| len > 0 && admits(j, len))
-            .max_by_key(|&(_, (&len, shift))| len as i64 + shift)
-            .map(|(j, _)| j)
+    fn level(&self, term: Term) -> i64 {
+        term.degree as i64 + self.shift[term.col]
     }
 
-    /// Cancels the leading term of an entry by the owner of its column. False if the budget is spent.
-    fn cancel(&mut self, row: usize, col: usize, owner: Owner) -> Result<bool> {
-        let c = self.field.mul(self.rows.leading(row, col), owner.inverse);
-        let words = self.rows.subtract(row, c, self.rows.lens(row)[col] - owner.len, owner.row)?;
+    /// The rightmost term of `row` at the highest level, among those that reach the floors. It comes
+    /// after the term that was cancelled `last`, and nearly always right after it.
+    fn highest(&self, row: usize, last: Option<Term>) -> Option<Term> {
+        let term = |col: usize, degree: i64| {
+            let degree =
+                usize::try_from(degree).ok().filter(|&degree| degree >= self.floors[col])?;
+            let coefficient = self.rows.coefficient(row, col, degree);
+            (coefficient != 0).then_some(Term { col, degree, coefficient })
+        };
+        let (level, first) = last.map_or((i64::MAX, 0), |last| (self.level(last), last.col));
+        if let Some(next) = (0..first).rev().find_map(|col| term(col, level - self.shift[col])) {
+            return Some(next);
+        }
+        let (longest, n) = (self.rows.longest(row) as i64, self.shift.len());
+        let mut best = None;
+        // The last column goes first, since under a steep shift it spares the search of all others.
+        for col in (first..n).chain(0..first) {
+            let to_beat =
+                |best: Term| self.level(best) - self.shift[col] + i64::from(col < best.col);
+            let low = best.map_or(0, to_beat).max(self.floors[col].try_into().unwrap_or(i64::MAX));
+            let high = longest.min(level.saturating_sub(self.shift[col]));
+            best = (low..high).rev().find_map(|degree| term(col, degree)).or(best);
+        }
+        best
+    }
+
+    /// Cancels a term by the owner of its column. False if the budget is spent.
+    fn cancel(&mut self, row: usize, term: Term, owner: Owner) -> Result<bool> {
+        let c = self.field.mul(term.coefficient, owner.inverse);
+        let words = self.rows.subtract(row, c, term.degree - owner.pivot.degree, owner.row)?;
         self.budget.spend(words, self.shift.len());
         Ok(self.budget.remains())
     }
 
-    fn owner(&self, row: usize, col: usize) -> Result<Owner> {
-        Ok(Owner {
-            row,
-            len: self.rows.lens(row)[col],
-            inverse: self.field.inverse(self.rows.leading(row, col))?,
-        })
+    fn owner(&self, row: usize, pivot: Term) -> Result<Owner> {
+        Ok(Owner { row, pivot, inverse: self.field.inverse(pivot.coefficient)? })
     }
 
     /// Cancels in `row`, and in each that it displaces, until one takes a column that has no owner.
     fn place(&mut self, mut row: usize, owners: &mut [Option<Owner>]) -> Result<Placing> {
-        while let Some(col) = self.highest(row, |_, _| true) {
-            match owners[col] {
-                Some(owner) if owner.len <= self.rows.lens(row)[col] => {
-                    if !self.cancel(row, col, owner)? {
+        let mut highest = self.highest(row, None);
+        while let Some(term) = highest {
+            match owners[term.col] {
+                Some(owner) if owner.pivot.degree <= term.degree => {
+                    if !self.cancel(row, term, owner)? {
                         return Ok(Placing::Unaffordable);
                     }
+                    highest = self.highest(row, highest);
                 }
-                _ => match owners[col].replace(self.owner(row, col)?) {
-                    Some(displaced) => row = displaced.row,
+                _ => match owners[term.col].replace(self.owner(row, term)?) {
+                    Some(displaced) => (row, highest) = (displaced.row, Some(displaced.pivot)),
                     None => return Ok(Placing::Placed),
                 },
             }
@@ -80,12 +102,19 @@ impl<'a> Reducer<'a> {
     }
 }
 
+#[derive(Clone, Copy)]
+struct Term {
+    col: usize,
+    degree: usize,
+    coefficient: u64,
+}
+
 /// The row whose pivot is in some column.
 #[derive(Clone, Copy)]
 struct Owner {
     row: usize,
-    len: usize,
-    /// Of the pivot's leading coefficient.
+    pivot: Term,
+    /// Of the pivot's coefficient.
     inverse: u64,
 }
 
@@ -143,17 +172,21 @@ pub(crate) fn lower_columns(
 ) -> Result<Option<PolyMatrix>> {
     let Some(mut reducer) = Reducer::new(weak, shift, budget, context)? else { return Ok(None) };
     let (pivots, mut owners) = (pivots(weak, shift)?, vec![None::<Owner>; weak.cols()]);
+    reducer.floors.fill(usize::MAX);
     // Only a lower row can cancel a term of a higher one.
     for row in sorted_by(pivots.len(), |i| (pivots[i].shifted_degree, pivots[i].index)) {
-        while let Some(col) =
-            reducer.highest(row, |j, len| owners[j].is_some_and(|owner| owner.len < len))
-            && let Some(owner) = owners[col]
+        let mut last = None;
+        while let Some(term) = reducer.highest(row, last)
+            && let Some(owner) = owners[term.col]
         {
-            if !reducer.cancel(row, col, owner)? {
+            if !reducer.cancel(row, term, owner)? {
                 return Ok(None);
             }
+            last = Some(term);
         }
-        owners[pivots[row].index] = Some(reducer.owner(row, pivots[row].index)?);
+        let (col, degree) = (pivots[row].index, pivots[row].degree);
+        let pivot = Term { col, degree, coefficient: reducer.rows.coefficient(row, col, degree) };
+        (owners[col], reducer.floors[col]) = (Some(reducer.owner(row, pivot)?), degree + 1);
     }
     reducer.into_matrix(&owners)
 }

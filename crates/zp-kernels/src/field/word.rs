@@ -29,6 +29,7 @@ pub(crate) enum Words {
 }
 
 impl Words {
+    #[inline]
     pub fn len(&self) -> usize {
         match self {
             Words::Narrow(words) => words.len(),

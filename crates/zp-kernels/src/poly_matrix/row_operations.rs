@@ -10,15 +10,18 @@ use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
 use crate::{Context, Field, Result};
 
+/// A check may read a clock, which takes as long as a short row operation.
+const WORDS_PER_CHECK: usize = 1 << 14;
+
 /// A matrix whose rows hold their coefficients by rising degree, each degree across all columns.
 pub struct RowOperations<'a> {
     exec: Exec<'a>,
     field: Field,
     cols: usize,
-    /// Each is as long as its longest entry needs.
+    /// None ends in a zero.
     rows: Vec<Words>,
-    /// The length of each entry.
-    lens: Vec<usize>,
+    /// The words that may be touched before the next check for cancellation.
+    until_check: usize,
 }
 
 impl<'a> RowOperations<'a> {
@@ -27,9 +30,12 @@ impl<'a> RowOperations<'a> {
         let (exec, cols) = (context.exec(), a.cols);
         let row = |i| {
             with_word!(a.field, |W| {
-                let (a, len) =
-                    (a.operand::<W>(), (0..cols).map(|j| a.span(i, j).len).max().unwrap_or(0));
-                let mut row = exec.zeroed::<W>(len.saturating_mul(cols))?;
+                let a = a.operand::<W>();
+                let end = |j: usize| match a.span(i, j).len {
+                    0 => 0,
+                    len => (len - 1).saturating_mul(cols).saturating_add(j + 1),
+                };
+                let mut row = exec.zeroed::<W>((0..cols).map(end).max().unwrap_or(0))?;
                 for j in 0..cols {
                     a.entry(i, j)
                         .iter()
@@ -39,11 +45,8 @@ impl<'a> RowOperations<'a> {
                 Ok(W::wrap(row))
             })
         };
-        let (rows, lens) = (
-            (0..a.rows).map(row).collect::<Result<_>>()?,
-            a.spans.iter().map(|span| span.len).collect(),
-        );
-        Ok(RowOperations { exec, field: a.field, cols, rows, lens })
+        let rows = (0..a.rows).map(row).collect::<Result<_>>()?;
+        Ok(RowOperations { exec, field: a.field, cols, rows, until_check: 0 })
     }
 
     /// About how many words row operations touch in the time of one product of this size.
@@ -52,14 +55,18 @@ impl<'a> RowOperations<'a> {
             / context.tuning().costs.of_words(&field).row
     }
 
-    /// The lengths of the entries of one row.
-    pub fn lens(&self, row: usize) -> &[usize] {
-        &self.lens[row * self.cols..][..self.cols]
+    /// The length of the longest entry of a row.
+    #[inline]
+    pub fn longest(&self, row: usize) -> usize {
+        self.rows[row].len().div_ceil(self.cols.max(1))
     }
 
-    /// The leading coefficient of a nonzero entry.
-    pub fn leading(&self, row: usize, col: usize) -> u64 {
-        self.rows[row].get((self.lens(row)[col] - 1) * self.cols + col)
+    /// The coefficient of x^`degree` in an entry.
+    #[inline]
+    pub fn coefficient(&self, row: usize, col: usize, degree: usize) -> u64 {
+        let (words, index) =
+            (&self.rows[row], degree.saturating_mul(self.cols).saturating_add(col));
+        if index < words.len() { words.get(index) } else { 0 }
     }
 
     /// Subtracts c·x^`shift` times row `source` from another row, and returns the words touched.
@@ -70,10 +77,14 @@ impl<'a> RowOperations<'a> {
         shift: usize,
         source: usize,
     ) -> Result<usize> {
-        self.exec.context.check_cancelled()?;
+        if self.until_check == 0 {
+            self.exec.context.check_cancelled()?;
+            self.until_check = WORDS_PER_CHECK;
+        }
         let n = self.cols;
         let [to, from] = self.rows.get_disjoint_mut([target, source]).expect("two different rows");
         let touched = from.len();
+        self.until_check = self.until_check.saturating_sub(touched);
         with_word!(self.field, |W| {
             let (to, from) = (W::of_mut(to), W::of(from));
             if let Some(more) = (shift * n + touched).checked_sub(to.len()) {
@@ -87,17 +98,7 @@ impl<'a> RowOperations<'a> {
                 c,
                 from,
             );
-            let mut longest = 0;
-            for j in 0..n {
-                let added = self.lens[source * n + j];
-                let len = &mut self.lens[target * n + j];
-                *len = if added == 0 { *len } else { (added + shift).max(*len) };
-                while *len > 0 && to[(*len - 1) * n + j] == 0 {
-                    *len -= 1;
-                }
-                longest = longest.max(*len);
-            }
-            to.truncate(longest * n);
+            to.truncate(to.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
         });
         Ok(touched)
     }
@@ -106,12 +107,16 @@ impl<'a> RowOperations<'a> {
     pub fn to_matrix(&self, rows: &[usize]) -> Result<PolyMatrix> {
         let n = self.cols;
         with_word!(self.field, |W| {
-            let mut entries = Entries::with_lengths(
-                self.exec,
-                rows.len(),
-                n,
-                rows.iter().flat_map(|&i| self.lens(i)).copied(),
-            )?;
+            let mut lens = vec![0; rows.len() * n];
+            for (&i, lens) in rows.iter().zip(lens.chunks_mut(n.max(1))) {
+                for (degree, words) in W::of(&self.rows[i]).chunks(n).enumerate() {
+                    for (len, &word) in lens.iter_mut().zip(words) {
+                        *len = if word == 0 { *len } else { degree + 1 };
+                    }
+                }
+            }
+            let mut entries =
+                Entries::with_lengths(self.exec, rows.len(), n, lens.iter().copied())?;
             for (i, j) in positions(rows.len(), n) {
                 let row = W::of(&self.rows[rows[i]]);
                 entries
