@@ -6,6 +6,7 @@ use super::substitution;
 use crate::degrees::{degree, row_degrees};
 use crate::indices::rows;
 use crate::kernel::minimal::kernel_in_any_order;
+use crate::reduction::compress::Compressed;
 use crate::series::lifting::solve_rows;
 use crate::series::quotient::{modulo_popov, quotient_by_popov, unimodular_inverse};
 use crate::shift::{largest, least};
@@ -94,7 +95,13 @@ fn from_factor(factor: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
         return unimodular_inverse(factor, context);
     }
     let any = if 4 * (m - rank) > rank {
-        any_left_quotient(factor, &identity(rank)?, context)?
+        match Compressed::new(factor, &identity(m)?, context)? {
+            Some(Compressed { basis, beside, below }) => (
+                unimodular_inverse(&basis, context)?.mul_with(&beside, context)?,
+                Popov::auto(context).of(&below, &vec![0; m])?,
+            ),
+            None => any_left_quotient(factor, &identity(rank)?, context)?,
+        }
     } else {
         let null = kernel_in_any_order(factor, &vec![0; m], context)?;
         let completion = any_left_quotient(&null.transpose(), &identity(m - rank)?, context)?.0;

@@ -18,6 +18,10 @@ const SEQUENTIAL_STEPS: usize = 256;
 /// Past this length a longer block saves no time per term.
 const LONGEST_REPAID_BLOCK: usize = 1024;
 
+/// A step evaluates at three times the degree of A in points, and at one more for each of its terms. So
+/// a block of this many times that degree takes half as long per term.
+const LONG_BLOCK: usize = 4;
+
 /// A matrix with an invertible constant term, ready to divide by.
 ///
 /// Blocks have its average length, and the cost follows the sum of the lengths of the rows of X: a
@@ -135,11 +139,27 @@ impl<'a> Lifting<'a> {
             if live.len() == open.len() { residue } else { rows(&residue, live.clone())? };
         let live = picked(&open, &live);
         let rest: Vec<usize> = live.iter().map(|&i| orders[i] - half).collect();
+        self.lengthen_block(half, &rest)?;
         let high = match self.stride(&residue, order - half)? {
             Some(stride) => self.lift_in_strides(residue, order - half, stride),
             None => self.lift(&residue, &rest),
         }?;
         add_block(&low, &high, half, [&live, &Vec::from_iter(0..b.cols())])
+    }
+
+    /// Moves to long blocks once a solution has proved long: some rows go on after `found` terms, each
+    /// for at most so many as are `left`.
+    fn lengthen_block(&mut self, found: usize, left: &[usize]) -> Result<()> {
+        let a = self.near.matrix();
+        let (n, block) = (a.rows(), LONG_BLOCK * degree(a));
+        let terms = (found * left.len()).min(left.iter().sum());
+        let is_repaid = block <= found && 2 * n * block <= terms;
+        let is_free = self.far.is_none() && self.high_order.is_none();
+        if is_repaid && is_free && (2 * self.block..=LONGEST_REPAID_BLOCK).contains(&block) {
+            let inverse = self.lift(&PolyMatrix::identity(a.field(), n)?, &vec![block; n])?;
+            (self.block, self.inverse) = (block, Prepared::right(inverse.truncate(block)));
+        }
+        Ok(())
     }
 
     /// The stride of high-order lifting, if so few rows must go so far that it pays.
