@@ -8,7 +8,7 @@ use crate::degrees::{compress_for, pivot_profile, row_degrees};
 use crate::indices::cols;
 use crate::options::forms::ReductionAlgorithm;
 use crate::reduction::budget::Budget;
-use crate::reduction::iterative::lower_columns;
+use crate::reduction::iterative::{lower_columns, lower_columns_with_transform};
 use crate::shift::{negated, opposite};
 use crate::{Context, PolyMatrix, Result};
 
@@ -21,14 +21,7 @@ pub(super) fn by_cancellation(
 ) -> Result<Option<PolyMatrix>> {
     let (indices, degrees) = pivot_profile(weak, shift)?;
     debug_assert!(indices.len() == weak.rows() && indices.is_sorted_by(|a, b| a < b));
-    let finish = |basis: &PolyMatrix| {
-        let inverse = if indices.len() == basis.cols() {
-            leading_inverse(basis, &negated(&degrees), context)
-        } else {
-            leading_inverse(&cols(basis, indices.clone())?, &negated(&degrees), context)
-        };
-        inverse?.mul_with(basis, context)
-    };
+    let finish = |basis: &PolyMatrix| last_step(basis, shift, context)?.mul_with(basis, context);
     let mut most = vec![usize::MAX; weak.cols()];
     indices.iter().zip(&degrees).for_each(|(&j, degree)| most[j] = degree + 1);
     let excess = weak
@@ -41,6 +34,27 @@ pub(super) fn by_cancellation(
     }
     let budget = Budget::for_normalization(weak, shift, excess, algorithm, context)?;
     lower_columns(weak, shift, budget, context)?.map(|lowered| finish(&lowered)).transpose()
+}
+
+/// The Popov form of a nearly reduced A with independent rows, and the transform. `None` for any other A.
+pub(super) fn with_transform(
+    a: &PolyMatrix,
+    shift: &[i64],
+    context: &Context,
+) -> Result<Option<[PolyMatrix; 2]>> {
+    let budget = Budget::with_transform(a, shift, context)?;
+    let Some([basis, transform]) = lower_columns_with_transform(a, shift, budget, context)? else {
+        return Ok(None);
+    };
+    let step = last_step(&basis, shift, context)?;
+    Ok(Some([step.mul_with(&basis, context)?, step.mul_with(&transform, context)?]))
+}
+
+/// The constant that takes a `basis` whose columns have the degrees of their pivots to Popov form.
+fn last_step(basis: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
+    let (indices, degrees) = pivot_profile(basis, shift)?;
+    let square = if indices.len() == basis.cols() { basis } else { &cols(basis, indices)? };
+    leading_inverse(square, &negated(&degrees), context)
 }
 
 /// The Popov form of any ordered weak Popov form. It starts from the `source` of that form instead, if

@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 
+use super::normalize;
 use super::select::Popov;
 use super::transform::{NormalForm, transform};
 use crate::degrees::{compress_for, nonzero, pivots};
 use crate::indices::{cols, kept_rows, others, places, sorted_by};
-use crate::options::forms::{FormOptions, RowOrder};
+use crate::kernel::rank_bound::rank_lower_bound;
+use crate::options::forms::{FormOptions, ReductionAlgorithm, RowOrder};
 use crate::predicates::has_reduced_rows;
 use crate::reduction::weak::reduced_to_weak;
 use crate::series::quotient::quotient_by_popov;
@@ -118,6 +120,16 @@ fn normal_form(
         |a: PolyMatrix, order: &[usize]| kept_rows(Cow::Owned(a), order).map(Cow::into_owned);
     let is_reduced = has_reduced_rows(&basis, &shift, context)?;
     if !is_reduced || goal == Goal::Popov {
+        if options.transform
+            && options.algorithm == ReductionAlgorithm::Auto
+            && !is_reduced
+            && rank_lower_bound(&a, context)? == a.rows()
+            && let Some([popov, transform]) = normalize::with_transform(&a, &shift, context)?
+        {
+            let order = order_of(&popov)?;
+            let (form, transform) = (ordered(popov, &order)?, Some(ordered(transform, &order)?));
+            return Ok(NormalForm { form, transform }.on(options.side));
+        }
         let route = Popov::new(options.algorithm, context);
         let popov = if is_reduced {
             route.of_reduced(&basis, &shift)

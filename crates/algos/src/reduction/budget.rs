@@ -105,7 +105,7 @@ impl Budget {
             Ok(estimate) => estimate,
             Err(budget) => return Ok(budget),
         };
-        let ((m, n), levels) = (a.shape(), row_degrees(a, shift)?);
+        let (m, levels) = (a.rows(), row_degrees(a, shift)?);
         let worst = per_degree(a, shift, len);
         let allowance = lifting * context.tuning().iterative_percent as f64 / 100.0;
         if let Some(defect) = defect {
@@ -119,13 +119,20 @@ impl Budget {
         if to_zero(&levels, shift) * worst <= allowance {
             return Ok(Budget(2.0 * allowance));
         }
+        Budget::trial(a, shift, Estimate { lifting, len })
+    }
+
+    /// For a reduction that carries its transform along, which pays only while that stays short.
+    pub fn with_transform(a: &PolyMatrix, shift: &[i64], context: &Context) -> Result<Budget> {
+        Estimate::new(a, ReductionAlgorithm::Auto, context)?
+            .map_or_else(Ok, |estimate| Budget::trial(a, shift, estimate))
+    }
+
+    fn trial(a: &PolyMatrix, shift: &[i64], Estimate { lifting, len }: Estimate) -> Result<Budget> {
         // Rows must come down to the columns that are to hold their pivots, each by one cancellation at least.
-        let depth = Depths::new(a, &levels, shift)?.extent().1 as f64;
-        Ok(Budget(if depth * (n as f64 * len + overhead(n)) <= TRIAL * lifting {
-            TRIAL * lifting
-        } else {
-            0.0
-        }))
+        let depth = Depths::new(a, &row_degrees(a, shift)?, shift)?.extent().1 as f64;
+        let least = depth * (a.cols() as f64 * len + overhead(a.cols()));
+        Ok(Budget(if least <= TRIAL * lifting { TRIAL * lifting } else { 0.0 }))
     }
 
     /// For a reduction that is optional, since it only makes a triangularisation cheaper.

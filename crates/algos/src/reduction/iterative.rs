@@ -6,14 +6,18 @@
 use zp_kernels::internal::{Control, RowOperations};
 
 use super::budget::Budget;
-use crate::degrees::pivots;
-use crate::indices::sorted_by;
 use crate::{Context, Field, PolyMatrix, Result};
+
+/// A longer transform shows early that the input is not nearly reduced, and so ends the attempt.
+const LONGEST_TRANSFORM: usize = 8;
 
 struct Reducer<'a> {
     rows: RowOperations<'a>,
+    /// The product of all operations, if it is wanted.
+    transform: Option<RowOperations<'a>>,
     field: Field,
     shift: &'a [i64],
+    owners: Vec<Option<Owner>>,
     /// In each column, the lowest degree that may be cancelled.
     floors: Vec<usize>,
     budget: Budget,
@@ -26,11 +30,18 @@ impl<'a> Reducer<'a> {
         budget: Budget,
         context: &'a Context,
     ) -> Result<Option<Reducer<'a>>> {
-        let start = || {
-            let (rows, floors) = (RowOperations::new(a, context)?, vec![0; a.cols()]);
-            Ok(Reducer { rows, field: a.field(), shift, floors, budget })
-        };
-        budget.remains().then(start).transpose()
+        if !budget.remains() {
+            return Ok(None);
+        }
+        Ok(Some(Reducer {
+            rows: RowOperations::new(a, context)?,
+            transform: None,
+            field: a.field(),
+            shift,
+            owners: vec![None; a.cols()],
+            floors: vec![0; a.cols()],
+            budget,
+        }))
     }
 
     fn level(&self, term: Term) -> i64 {
@@ -65,28 +76,33 @@ impl<'a> Reducer<'a> {
 
     /// Cancels a term by the owner of its column. False if the budget is spent.
     fn cancel(&mut self, row: usize, term: Term, owner: Owner) -> Result<bool> {
-        let c = self.field.mul(term.coefficient, owner.inverse);
-        let words = self.rows.subtract(row, c, term.degree - owner.pivot.degree, owner.row)?;
-        self.budget.spend(words, self.shift.len());
-        Ok(self.budget.remains())
+        let (c, power) =
+            (self.field.mul(term.coefficient, owner.inverse), term.degree - owner.pivot.degree);
+        for rows in [&mut self.rows].into_iter().chain(&mut self.transform) {
+            self.budget.spend(rows.subtract(row, c, power, owner.row)?, self.shift.len());
+        }
+        let is_short = |transform: &RowOperations<'_>| transform.longest(row) <= LONGEST_TRANSFORM;
+        Ok(self.budget.remains() && self.transform.as_ref().is_none_or(is_short))
     }
 
-    fn owner(&self, row: usize, pivot: Term) -> Result<Owner> {
-        Ok(Owner { row, pivot, inverse: self.field.inverse(pivot.coefficient)? })
+    /// Gives a column to `row`, and returns the owner that it displaces.
+    fn take(&mut self, row: usize, pivot: Term) -> Result<Option<Owner>> {
+        let inverse = self.field.inverse(pivot.coefficient)?;
+        Ok(self.owners[pivot.col].replace(Owner { row, pivot, inverse }))
     }
 
     /// Cancels in `row`, and in each that it displaces, until one takes a column that has no owner.
-    fn place(&mut self, mut row: usize, owners: &mut [Option<Owner>]) -> Result<Placing> {
+    fn place(&mut self, mut row: usize) -> Result<Placing> {
         let mut highest = self.highest(row, None);
         while let Some(term) = highest {
-            match owners[term.col] {
+            match self.owners[term.col] {
                 Some(owner) if owner.pivot.degree <= term.degree => {
                     if !self.cancel(row, term, owner)? {
                         return Ok(Placing::Unaffordable);
                     }
                     highest = self.highest(row, highest);
                 }
-                _ => match owners[term.col].replace(self.owner(row, term)?) {
+                _ => match self.take(row, term)? {
                     Some(displaced) => (row, highest) = (displaced.row, Some(displaced.pivot)),
                     None => return Ok(Placing::Placed),
                 },
@@ -95,10 +111,41 @@ impl<'a> Reducer<'a> {
         Ok(Placing::Vanished)
     }
 
-    fn into_matrix(self, owners: &[Option<Owner>]) -> Result<Option<PolyMatrix>> {
-        self.rows
-            .to_matrix(&owners.iter().flatten().map(|owner| owner.row).collect::<Vec<_>>())
-            .map(Some)
+    /// Places so many rows. False as soon as one vanishes or the budget is spent.
+    fn place_independent(&mut self, count: usize) -> Result<bool> {
+        for row in 0..count {
+            if self.place(row)? != Placing::Placed {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Once all rows are placed, cancels the terms above the pivots of their columns. False if the budget
+    /// is spent.
+    fn lower_columns(&mut self) -> Result<bool> {
+        let mut rising: Vec<Owner> = self.owners.iter().flatten().copied().collect();
+        rising.sort_by_key(|owner| self.level(owner.pivot));
+        // Only a lower row can cancel a term of a higher one.
+        self.floors.fill(usize::MAX);
+        for Owner { row, pivot, .. } in rising {
+            let mut last = pivot;
+            while let Some(term) = self.highest(row, Some(last))
+                && let Some(owner) = self.owners[term.col]
+            {
+                if !self.cancel(row, term, owner)? {
+                    return Ok(false);
+                }
+                last = term;
+            }
+            self.floors[pivot.col] = pivot.degree + 1;
+        }
+        Ok(true)
+    }
+
+    /// Those of these `rows` that own a column, in the order of the columns.
+    fn by_pivot(&self, rows: &RowOperations<'_>) -> Result<PolyMatrix> {
+        rows.to_matrix(&self.owners.iter().flatten().map(|owner| owner.row).collect::<Vec<_>>())
     }
 }
 
@@ -134,14 +181,13 @@ pub(crate) fn weak_popov(
 ) -> Result<Option<PolyMatrix>> {
     let Some(mut reducer) = Reducer::new(a, shift, budget, context)? else { return Ok(None) };
     context.trace("reduction/mulders-storjohann");
-    let mut owners: Vec<Option<Owner>> = vec![None; a.cols()];
     for row in 0..a.rows() {
         context.report("iterative reduction", row, a.rows());
-        if reducer.place(row, &mut owners)? == Placing::Unaffordable {
+        if reducer.place(row)? == Placing::Unaffordable {
             return Ok(None);
         }
     }
-    reducer.into_matrix(&owners)
+    reducer.by_pivot(&reducer.rows).map(Some)
 }
 
 /// U·A with det U = 1. It goes towards a weak Popov form until the budget is spent or a row is zero.
@@ -153,12 +199,7 @@ pub(super) fn lowered(
 ) -> Result<Option<PolyMatrix>> {
     let Some(mut reducer) = Reducer::new(a, shift, budget, context)? else { return Ok(None) };
     context.trace("reduction/mulders-storjohann");
-    let mut owners: Vec<Option<Owner>> = vec![None; a.cols()];
-    for row in 0..a.rows() {
-        if reducer.place(row, &mut owners)? != Placing::Placed {
-            break;
-        }
-    }
+    reducer.place_independent(a.rows())?;
     reducer.rows.to_matrix(&Vec::from_iter(0..a.rows())).map(Some)
 }
 
@@ -171,22 +212,22 @@ pub(crate) fn lower_columns(
     context: &Context,
 ) -> Result<Option<PolyMatrix>> {
     let Some(mut reducer) = Reducer::new(weak, shift, budget, context)? else { return Ok(None) };
-    let (pivots, mut owners) = (pivots(weak, shift)?, vec![None::<Owner>; weak.cols()]);
-    reducer.floors.fill(usize::MAX);
-    // Only a lower row can cancel a term of a higher one.
-    for row in sorted_by(pivots.len(), |i| (pivots[i].shifted_degree, pivots[i].index)) {
-        let mut last = None;
-        while let Some(term) = reducer.highest(row, last)
-            && let Some(owner) = owners[term.col]
-        {
-            if !reducer.cancel(row, term, owner)? {
-                return Ok(None);
-            }
-            last = Some(term);
-        }
-        let (col, degree) = (pivots[row].index, pivots[row].degree);
-        let pivot = Term { col, degree, coefficient: reducer.rows.coefficient(row, col, degree) };
-        (owners[col], reducer.floors[col]) = (Some(reducer.owner(row, pivot)?), degree + 1);
-    }
-    reducer.into_matrix(&owners)
+    let is_done = reducer.place_independent(weak.rows())? && reducer.lower_columns()?;
+    is_done.then(|| reducer.by_pivot(&reducer.rows)).transpose()
+}
+
+/// As [`lower_columns`], from a nearly reduced A with independent rows, and with the transform from A.
+pub(crate) fn lower_columns_with_transform(
+    a: &PolyMatrix,
+    shift: &[i64],
+    budget: Budget,
+    context: &Context,
+) -> Result<Option<[PolyMatrix; 2]>> {
+    let Some(mut reducer) = Reducer::new(a, shift, budget, context)? else { return Ok(None) };
+    context.trace("reduction/mulders-storjohann");
+    let identity = PolyMatrix::identity(a.field(), a.rows())?;
+    reducer.transform = Some(RowOperations::new(&identity, context)?);
+    let is_done = reducer.place_independent(a.rows())? && reducer.lower_columns()?;
+    let both = |transform| Ok([reducer.by_pivot(&reducer.rows)?, reducer.by_pivot(transform)?]);
+    reducer.transform.as_ref().filter(|_| is_done).map(both).transpose()
 }
