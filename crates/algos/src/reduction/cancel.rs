@@ -5,7 +5,7 @@
 
 use crate::approximant::weak_popov_basis;
 use crate::degrees::{at_infinity, row_degrees, terms};
-use crate::indices::{cols, indices_where};
+use crate::indices::{cols, indices_where, others, picked, rows};
 use crate::shift::opposite;
 use crate::{Context, PolyMatrix, Result, Side};
 
@@ -29,6 +29,19 @@ impl Depths {
         depths.sort_unstable();
         depths.truncate(a.rows());
         Ok(Depths(depths))
+    }
+
+    /// The same with some rows set `apart`, each as a column of depth zero, since it too sets at most one
+    /// condition for each order. A long row would hide how deep the columns lie in all the others.
+    pub fn without_rows(
+        a: &PolyMatrix,
+        levels: &[i64],
+        shift: &[i64],
+        apart: &[usize],
+    ) -> Result<Depths> {
+        let rest = others(apart, a.rows());
+        let Depths(depths) = Depths::new(&rows(a, rest.clone())?, &picked(levels, &rest), shift)?;
+        Ok(Depths([vec![0; apart.len()], depths].concat()))
     }
 
     /// The highest order that sets no more than so many `conditions`.

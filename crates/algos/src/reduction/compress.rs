@@ -4,6 +4,7 @@ use super::cancel;
 use crate::degrees::{degrees, nonzero, terms};
 use crate::indices::{others, rows};
 use crate::shift::{largest, signed};
+use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// Up to this many rows, no degree can exceed a constant multiple of those of the input.
@@ -51,7 +52,8 @@ fn compress_rows(f: &PolyMatrix, context: &Context) -> Result<Option<(PolyMatrix
     let ((m, rank), margin) = (f.shape(), 6 / f.field().modulus().ilog2() as usize);
     // Each order lowers all rows but `rank`, and those must lose all their terms.
     let generic_order = |lens: usize, rows: usize| lens.div_ceil(rows - rank) + margin;
-    let column_lens = degrees(f, Side::Columns)?.iter().sum::<usize>() + rank;
+    // Long columns make all rows look long, and each order would then be paid for in all columns.
+    let column_lens = Weights::of(f, None)?.total() + rank;
     let row_lens = degrees(f, Side::Rows)?.iter().sum::<usize>() + m;
     let mut budget = MOST_GENERIC_ORDERS * generic_order(row_lens.min(column_lens * m / rank), m);
     let (mut residual, mut live) = (f.clone(), None::<PolyMatrix>);

@@ -108,7 +108,7 @@ pub(crate) fn by_lifting(
         }
         let levels = row_degrees(&a, shift)?;
         let defect = goal.map(|goal| defect(&levels, goal));
-        let next = match Step::choose(&a, &levels, shift, a.rows() - leading.rank(), defect)? {
+        let next = match Step::choose(&a, &levels, shift, leading.row_rank_profile(), defect)? {
             Step::Cancel(order) => {
                 cancel::transform(&a, &levels, shift, order, context)?.0.mul_with(&a, context)?
             }

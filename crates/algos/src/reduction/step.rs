@@ -13,19 +13,28 @@ pub(super) enum Step {
 }
 
 impl Step {
-    /// For a matrix with so many `chains` at infinity, whose lengths add up to the `defect`.
+    /// For a matrix with these `independent` rows in its leading matrix. Each other row has a chain at
+    /// infinity, and their lengths add up to the `defect`.
     pub fn choose(
         a: &PolyMatrix,
         levels: &[i64],
         shift: &[i64],
-        chains: usize,
+        independent: &[usize],
         defect: Option<usize>,
     ) -> Result<Step> {
         let (m, size, depths) = (a.rows(), size(a)?, Depths::new(a, levels, shift)?);
         // A step of either kind costs O(1) products if it has this many linear conditions.
-        let conditions = 2 * size;
-        let (order, loss) = depths.surest(m, depths.affordable(conditions));
-        if loss > 2 * conditions {
+        let (conditions, chains) = (2 * size, m - independent.len());
+        let sure_order = |depths: &Depths| {
+            let (order, loss) = depths.surest(m, depths.affordable(conditions));
+            (loss > 2 * conditions).then_some(order)
+        };
+        if let Some(order) = sure_order(&depths) {
+            return Ok(Step::Cancel(order));
+        }
+        if 2 * chains > m
+            && let Some(order) = sure_order(&Depths::without_rows(a, levels, shift, independent)?)
+        {
             return Ok(Step::Cancel(order));
         }
         // No chain is longer than this, so cancelling ends them all.
