@@ -1,12 +1,14 @@
 //! An algorithm that is asked for runs, and none of its rivals does.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use proptest::prelude::*;
 use zp_algos::*;
 use zp_kernels::internal::{Control, Tuning};
 
+use crate::family::Family;
 use crate::inputs::{inputs, seeded};
 use crate::naive;
 
@@ -21,6 +23,14 @@ fn routes<T>(operation: &str, call: impl Fn(&Context) -> Result<T>) -> BTreeSet<
         call(&Context::new().with_tuning(tuning).with_trace(note)).map(drop).unwrap();
     }
     names.lock().unwrap().clone()
+}
+
+/// The answer of a `call` with the default tuning, and how often this `route` started.
+fn counted<T>(route: &'static str, call: impl Fn(&Context) -> Result<T>) -> (T, usize) {
+    let count = Arc::new(AtomicUsize::new(0));
+    let shared = count.clone();
+    let note = move |name: &str| _ = shared.fetch_add(usize::from(name == route), Relaxed);
+    (call(&Context::new().with_trace(note)).unwrap(), count.load(Relaxed))
 }
 
 fn only(name: impl ToString) -> BTreeSet<String> {
@@ -132,6 +142,59 @@ fn a_pencil_is_condensed_in_any_field() -> Result<()> {
         assert!(routes("determinant", call).contains("pencil"));
         let by_kernels = DeterminantOptions::new().algorithm(DeterminantAlgorithm::Kernel);
         assert_eq!(determinant(&a)?, determinant_with(&a, &by_kernels, Context::shared())?);
+    }
+    Ok(())
+}
+
+/// A long row, or one column far below the others, hides how deep the leading terms must be cancelled.
+#[test]
+fn a_reduction_takes_few_steps() -> Result<()> {
+    let (field, n) = (Field::new(998244353)?, 16);
+    let left = PolyMatrix::random(field, n, 2, 120, 1)?;
+    let low_rank = (&left * &PolyMatrix::random(field, 2, n, 120, 2)?)
+        .add(&PolyMatrix::random(field, n, n, 9, 3)?)?;
+    for (a, most) in [(Family::Arrow.matrix(field, n, 64, 1)?, 3), (low_rank, 6)] {
+        let options = FormOptions::new().shift([vec![0; n - 1], vec![-2000]].concat());
+        let form = |algorithm, context: &Context| {
+            popov_with(&a, &options.clone().algorithm(algorithm), context)
+        };
+        let (answer, steps) =
+            counted("step/reduction", |context| form(ReductionAlgorithm::Lifting, context));
+        assert!((1..=most).contains(&steps), "{steps}");
+        assert_eq!(answer, form(ReductionAlgorithm::MuldersStorjohann, Context::shared())?);
+    }
+    Ok(())
+}
+
+#[test]
+fn pivots_that_share_the_degree_are_eliminated_without_a_reduction() -> Result<()> {
+    for family in [Family::CommonFactor, Family::MonomialDet] {
+        let a = family.matrix(Field::new(998244353)?, 24, 40, 1)?;
+        let form = |options: HermiteOptions| {
+            counted("reduction/lifting", |context| hermite_with(&a, &options, context))
+        };
+        let (expected, reductions) =
+            form(HermiteOptions::new().algorithm(HermiteAlgorithm::Kernel));
+        assert!(reductions > 0);
+        assert_eq!(form(HermiteOptions::new()), (expected, 0));
+    }
+    Ok(())
+}
+
+#[test]
+fn short_unreduced_input_is_lowered_before_its_determinant() -> Result<()> {
+    for p in [3, 998244353, (1 << 61) - 1] {
+        for family in [Family::Unimodular, Family::Unreduced, Family::HalfRank, Family::Chain] {
+            let a = family.matrix(Field::new(p)?, 22, 16, 1)?;
+            let (answer, passes) = counted("reduction/mulders-storjohann", |context| {
+                determinant_with(&a, &DeterminantOptions::new(), context)
+            });
+            let by_kernels = DeterminantOptions::new().algorithm(DeterminantAlgorithm::Kernel);
+            assert_eq!(
+                (answer, passes),
+                (determinant_with(&a, &by_kernels, Context::shared())?, 1)
+            );
+        }
     }
     Ok(())
 }

@@ -232,6 +232,15 @@ proptest! {
         }
     }
 
+    /// Their inverses are so long that lifting moves to longer blocks on the way.
+    #[test]
+    fn long_transforms(mut x in fields(), n in 10..20usize, len in 3..6usize, extra in 0..8usize) {
+        let u = Family::Unimodular.matrix(x.field, n, len, x.below(1 << 30) as u64)?;
+        let a = product(&PolyMatrix::identity(x.field, n)?.stack(&x.poly_matrix(extra, n, 2))?, &u);
+        let transform = popov_with(&a, &FormOptions::new().transform(true), Context::shared())?.transform.unwrap();
+        prop_assert_eq!(product(&transform, &a), PolyMatrix::identity(x.field, n + extra)?.submatrix(0..n + extra, 0..n)?);
+    }
+
     /// Entries that are multiples of each other make unnormalised bases grow.
     #[test]
     fn approximants_of_dependent_entries_for_steep_shifts(mut x in fields(), m in 2..11usize, n in 1..3usize, order in 1..40usize) {

@@ -101,20 +101,23 @@ pub(crate) fn by_lifting(
         return by_lifting(&half(0..m / 2)?.stack(&half(m / 2..m)?)?, shift, goal, context);
     }
     let mut a = kept_rows(Cow::Borrowed(a), &nonzero(a, Side::Rows)?)?;
+    let mut taken = 0;
     loop {
         let leading = a.leading_matrix(Side::Rows, Some(shift))?.lsp_with(context)?;
         if leading.rank() == a.rows() {
             return Ok(a.into_owned());
         }
+        context.trace("step/reduction");
         let levels = row_degrees(&a, shift)?;
         let defect = goal.map(|goal| defect(&levels, goal));
-        let next = match Step::choose(&a, &levels, shift, leading.row_rank_profile(), defect)? {
-            Step::Cancel(order) => {
-                cancel::transform(&a, &levels, shift, order, context)?.0.mul_with(&a, context)?
-            }
-            Step::Divide(reach) => divide::step(&a, &levels, shift, &leading, reach, context)?,
-        };
+        let next =
+            match Step::choose(&a, &levels, shift, leading.row_rank_profile(), defect, taken)? {
+                Step::Cancel(order) => cancel::transform(&a, &levels, shift, order, context)?
+                    .0
+                    .mul_with(&a, context)?,
+                Step::Divide(reach) => divide::step(&a, &levels, shift, &leading, reach, context)?,
+            };
         let live = nonzero(&next, Side::Rows)?;
-        a = kept_rows(Cow::Owned(next), &live)?;
+        (a, taken) = (kept_rows(Cow::Owned(next), &live)?, taken + 1);
     }
 }

@@ -14,13 +14,14 @@ pub(super) enum Step {
 
 impl Step {
     /// For a matrix with these `independent` rows in its leading matrix. Each other row has a chain at
-    /// infinity, and their lengths add up to the `defect`.
+    /// infinity, and their lengths add up to the `defect`. So many steps are already `taken`.
     pub fn choose(
         a: &PolyMatrix,
         levels: &[i64],
         shift: &[i64],
         independent: &[usize],
         defect: Option<usize>,
+        taken: u32,
     ) -> Result<Step> {
         let (m, size, depths) = (a.rows(), size(a)?, Depths::new(a, levels, shift)?);
         // A step of either kind costs O(1) products if it has this many linear conditions.
@@ -48,16 +49,18 @@ impl Step {
         if 2 * chains > m {
             // A generic chain is as long as the depth of a column. What is left may fall unevenly.
             let (deepest, sum) = depths.extent();
-            let slack = defect.map_or((size / m).saturating_sub(deepest / 2), |defect| {
-                (2 * defect.saturating_sub(sum).min(size)).div_ceil(chains)
-            });
-            // If a few columns lie far deeper than the rest, their chains are left for a division.
-            let whole = deepest.saturating_add(slack);
-            let order = if whole <= depths.affordable(sum.saturating_add(conditions)) {
-                whole
-            } else {
-                depths.median().saturating_add(slack)
+            let past = |depth: usize| {
+                depth.saturating_add(
+                    defect.map_or((size / m).saturating_sub(depth / 2), |defect| {
+                        (2 * defect.saturating_sub(sum).min(size)).div_ceil(chains)
+                    }),
+                )
             };
+            // If a few columns lie far deeper than the rest, their chains are left for a division.
+            let is_near = past(deepest) <= depths.affordable(sum.saturating_add(conditions));
+            let order = past(if is_near { deepest } else { depths.median() });
+            // That is only a guess, so the order doubles for as long as it falls short.
+            let order = order.max(2usize.saturating_pow(taken));
             return Ok(Step::Cancel(order.min(depths.affordable(2 * conditions)).max(1)));
         }
         Ok(Step::Divide(match defect {
