@@ -153,8 +153,10 @@ fn a_reduction_takes_few_steps() -> Result<()> {
     let left = PolyMatrix::random(field, n, 2, 120, 1)?;
     let low_rank = (&left * &PolyMatrix::random(field, 2, n, 120, 2)?)
         .add(&PolyMatrix::random(field, n, n, 9, 3)?)?;
-    for (a, most) in [(Family::Arrow.matrix(field, n, 64, 1)?, 3), (low_rank, 6)] {
-        let options = FormOptions::new().shift([vec![0; n - 1], vec![-2000]].concat());
+    let cross = PolyMatrix::random(field, 40, 40, 200, 4)?
+        .slice_entries(|i, j| 0..if i * j == 0 { 200 } else { 4 });
+    for (a, depth, most) in [(cross, 300, 3), (low_rank, 2000, 6)] {
+        let options = FormOptions::new().shift([vec![0; a.cols() - 1], vec![-depth]].concat());
         let form = |algorithm, context: &Context| {
             popov_with(&a, &options.clone().algorithm(algorithm), context)
         };
