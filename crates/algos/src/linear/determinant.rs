@@ -62,6 +62,12 @@ pub fn determinant_with(
     use DeterminantAlgorithm::{Auto, Evaluation, Lifting};
     check_square(a.shape())?;
     let is_auto = options.algorithm == Auto;
+    let may_lower = is_auto && a.rows() > MOST_FOR_EXPANSION && !is_block_triangular(a);
+    let lowered = if may_lower { lowered_cheaply(a, context)? } else { None };
+    let a = lowered.as_ref().unwrap_or(a);
+    if nonzero(a, Side::Rows)?.len() < a.rows() {
+        return Ok(Poly::zero(a.field()));
+    }
     if let Some(determinant) = base_case(a, is_auto, context)? {
         return Ok(determinant);
     }
@@ -77,16 +83,6 @@ pub fn determinant_with(
         return Ok(of_block(&smaller, None, true, context)?.scale(scale));
     }
     context.trace("determinant/kernel");
-    let lowered = if is_auto { lowered_cheaply(a, context)? } else { None };
-    if let Some(lowered) = &lowered {
-        if nonzero(lowered, Side::Rows)?.len() < a.rows() {
-            return Ok(Poly::zero(a.field()));
-        }
-        if let Some(determinant) = base_case(lowered, true, context)? {
-            return Ok(determinant);
-        }
-    }
-    let a = lowered.as_ref().unwrap_or(a);
     if has_weight_in_rows(a)? {
         by_kernels(&a.transpose(), None, is_auto, context)
     } else {
@@ -114,8 +110,9 @@ fn base_case(a: &PolyMatrix, is_free: bool, context: &Context) -> Result<Option<
     if n == 1 || is_free && n <= MOST_FOR_EXPANSION {
         return expand(a, context).map(Some);
     }
-    if is_free && let Some(determinant) = of_block_triangular(a, context)? {
-        return Ok(Some(determinant));
+    if is_free && is_block_triangular(a) {
+        let block = |range: Range<usize>| of(&a.submatrix(range.clone(), range)?, context);
+        return block(0..n / 2)?.mul_with(&block(n / 2..n)?, context).map(Some);
     }
     // Kernel bases need less memory, and from some dimension on less time.
     let suits = n <= context.tuning().evaluation_dim
@@ -132,20 +129,14 @@ fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
     points.interpolate(&determinants_at(a, &points, context)?, a.rows(), context).map(Some)
 }
 
-/// The product of the two diagonal blocks, if one of the other two is zero.
-fn of_block_triangular(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
+/// Whether one of the two quarters beside the diagonal is zero.
+fn is_block_triangular(a: &PolyMatrix) -> bool {
     let (n, half) = (a.rows(), a.rows() / 2);
     let is_zero_where = |is_inside: &dyn Fn(usize, usize) -> bool| {
         let mut entries = (0..n).flat_map(|i| (0..n).map(move |j| (i, j))).zip(a.entries());
         entries.all(|((i, j), entry)| entry.len() == 0 || !is_inside(i, j))
     };
-    if !is_zero_where(&|i, j| i < half && half <= j)
-        && !is_zero_where(&|i, j| j < half && half <= i)
-    {
-        return Ok(None);
-    }
-    let block = |range: Range<usize>| of(&a.submatrix(range.clone(), range)?, context);
-    block(0..half)?.mul_with(&block(half..n)?, context).map(Some)
+    is_zero_where(&|i, j| i < half && half <= j) || is_zero_where(&|i, j| j < half && half <= i)
 }
 
 /// The rows of A may have `known` weights. The lighter half of the columns is eliminated first; for
