@@ -1,7 +1,7 @@
 //! A row basis together with its transform, where that is small.
 
 use super::cancel;
-use crate::degrees::{degrees, nonzero, terms};
+use crate::degrees::{degree, degrees, nonzero, terms};
 use crate::indices::{others, rows};
 use crate::shift::{largest, signed};
 use crate::weights::Weights;
@@ -56,6 +56,10 @@ fn compress_rows(f: &PolyMatrix, context: &Context) -> Result<Option<(PolyMatrix
     let column_lens = Weights::of(f, None)?.total() + rank;
     let row_lens = degrees(f, Side::Rows)?.iter().sum::<usize>() + m;
     let mut budget = MOST_GENERIC_ORDERS * generic_order(row_lens.min(column_lens * m / rank), m);
+    // A row loses at most one degree for each order.
+    if m > FEW_ROWS && degree(f) > budget {
+        return Ok(None);
+    }
     let (mut residual, mut live) = (f.clone(), None::<PolyMatrix>);
     let mut kernel = PolyMatrix::zero(f.field(), 0, m)?;
     loop {

@@ -148,7 +148,7 @@ impl<'a> SeriesRows<'a> {
 
     /// The number of terms that are stored for the longest row of P.
     pub fn longest_row(&self) -> usize {
-        self.lens.iter().max().map_or(0, |len| len * self.stored)
+        self.lens.iter().max().map_or(0, |len| len * self.width)
     }
 
     /// Applies the pending operation, and finds the next.
