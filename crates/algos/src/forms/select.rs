@@ -138,7 +138,8 @@ impl<'a> Popov<'a> {
         if !self.may_leave_out_rows || long.is_empty() || long.len() > MOST_LONG_ROWS {
             return Ok(None);
         }
-        let once = Popov { may_leave_out_rows: false, ..self };
+        // The long rows may be all that stopped an elimination.
+        let once = Popov { may_leave_out_rows: false, weight: None, ..self };
         let short = once.of(&rows(a, others(&long, m))?, shift)?;
         let remainder = modulo_popov(&rows(a, long)?, &short, shift, self.context)?;
         let (indices, degrees) = pivot_profile(&short, shift)?;
