@@ -21,7 +21,9 @@ pub(super) fn by_cancellation(
 ) -> Result<Option<PolyMatrix>> {
     let (indices, degrees) = pivot_profile(weak, shift)?;
     debug_assert!(indices.len() == weak.rows() && indices.is_sorted_by(|a, b| a < b));
-    let finish = |basis: &PolyMatrix| last_step(basis, shift, context)?.mul_with(basis, context);
+    let finish = |basis: &PolyMatrix| {
+        last_step(basis, &indices, &degrees, context)?.mul_with(basis, context)
+    };
     let mut most = vec![usize::MAX; weak.cols()];
     indices.iter().zip(&degrees).for_each(|(&j, degree)| most[j] = degree + 1);
     let excess = weak
@@ -46,15 +48,21 @@ pub(super) fn with_transform(
     let Some([basis, transform]) = lower_columns_with_transform(a, shift, budget, context)? else {
         return Ok(None);
     };
-    let step = last_step(&basis, shift, context)?;
+    let (indices, degrees) = pivot_profile(&basis, shift)?;
+    let step = last_step(&basis, &indices, &degrees, context)?;
     Ok(Some([step.mul_with(&basis, context)?, step.mul_with(&transform, context)?]))
 }
 
 /// The constant that takes a `basis` whose columns have the degrees of their pivots to Popov form.
-fn last_step(basis: &PolyMatrix, shift: &[i64], context: &Context) -> Result<PolyMatrix> {
-    let (indices, degrees) = pivot_profile(basis, shift)?;
-    let square = if indices.len() == basis.cols() { basis } else { &cols(basis, indices)? };
-    leading_inverse(square, &negated(&degrees), context)
+fn last_step(
+    basis: &PolyMatrix,
+    indices: &[usize],
+    degrees: &[usize],
+    context: &Context,
+) -> Result<PolyMatrix> {
+    let square =
+        if indices.len() == basis.cols() { basis } else { &cols(basis, indices.to_vec())? };
+    leading_inverse(square, &negated(degrees), context)
 }
 
 /// The Popov form of any ordered weak Popov form. It starts from the `source` of that form instead, if

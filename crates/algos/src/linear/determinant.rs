@@ -62,10 +62,11 @@ pub fn determinant_with(
     use DeterminantAlgorithm::{Auto, Evaluation, Lifting};
     check_square(a.shape())?;
     let is_auto = options.algorithm == Auto;
-    let may_lower = is_auto && a.rows() > MOST_FOR_EXPANSION && !is_block_triangular(a);
+    let may_lower =
+        is_auto && degree(a) > 0 && a.rows() > MOST_FOR_EXPANSION && !is_block_triangular(a);
     let lowered = if may_lower { lowered_cheaply(a, context)? } else { None };
     let a = lowered.as_ref().unwrap_or(a);
-    if nonzero(a, Side::Rows)?.len() < a.rows() {
+    if lowered.is_some() && nonzero(a, Side::Rows)?.len() < a.rows() {
         return Ok(Poly::zero(a.field()));
     }
     if let Some(determinant) = base_case(a, is_auto, context)? {
