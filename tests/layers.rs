@@ -42,12 +42,14 @@ impl Visit<'_> for Paths {
     fn visit_item_mod(&mut self, _: &syn::ItemMod) {}
 }
 
-/// Appends the modules from `file` down, the lowest first, each with the paths in it.
+/// Appends the modules from `file` down, the lowest first, each with the paths in it. Unit tests
+/// may use anything.
 fn collect(module: Module, file: &Path, found: &mut Vec<(Module, Paths)>) {
     let source = syn::parse_file(&std::fs::read_to_string(file).unwrap()).unwrap();
     for item in &source.items {
         if let Item::Mod(child) = item
             && child.content.is_none()
+            && child.ident != "tests"
         {
             let folder = file.with_file_name(child.ident.to_string());
             let file =
@@ -60,8 +62,9 @@ fn collect(module: Module, file: &Path, found: &mut Vec<(Module, Paths)>) {
     found.push((module, paths));
 }
 
-/// Each import from a later module, as "module imports path".
-fn upward_imports(root: &Path) -> Vec<String> {
+/// Each import from a later module, as "module imports path". Modules that agree in their first `depth`
+/// names are one layer.
+fn upward_imports(root: &Path, depth: usize) -> Vec<String> {
     let mut modules = Vec::new();
     collect(Vec::new(), root, &mut modules);
     // The root passes on the types of the crate below, which are below every module.
@@ -79,7 +82,9 @@ fn upward_imports(root: &Path) -> Vec<String> {
                 _ => continue,
             };
             // Of the modules on a path, the innermost is the lowest.
-            if modules.iter().position(|(module, _)| full.starts_with(module)) > Some(place) {
+            let is_same_layer = module.len() >= depth && full.starts_with(&module[..depth]);
+            let imported = modules.iter().position(|(module, _)| full.starts_with(module));
+            if imported > Some(place) && !is_same_layer {
                 faults.push(format!("{} imports {}", module.join("::"), path.join("::")));
             }
         }
@@ -88,10 +93,16 @@ fn upward_imports(root: &Path) -> Vec<String> {
 }
 
 #[test]
-fn the_algorithms_and_the_command_are_layered() {
-    for root in ["algos/src/lib.rs", "cli/src/main.rs"] {
+fn the_kernels_the_algorithms_and_the_command_are_layered() {
+    // A kernel's recursion may pass through several files of its folder.
+    let roots = [
+        ("zp-kernels/src/lib.rs", 1),
+        ("algos/src/lib.rs", usize::MAX),
+        ("cli/src/main.rs", usize::MAX),
+    ];
+    for (root, depth) in roots {
         let root = PathBuf::from_iter([env!("CARGO_MANIFEST_DIR"), "../crates", root]);
-        assert_eq!(upward_imports(&root), Vec::<String>::new());
+        assert_eq!(upward_imports(&root, depth), Vec::<String>::new());
     }
 }
 
@@ -115,5 +126,6 @@ fn each_way_up_is_found() {
         "high::first imports super::second::self",
         "high::first imports super::second::k",
     ];
-    assert_eq!(upward_imports(&folder.path().join("lib.rs")), expected);
+    assert_eq!(upward_imports(&folder.path().join("lib.rs"), usize::MAX), expected);
+    assert_eq!(upward_imports(&folder.path().join("lib.rs"), 1), expected[..2]);
 }

@@ -2,7 +2,7 @@
 
 use peak_alloc::PeakAlloc;
 use zp_algos::{Context, Field, PolyMatrix, Result};
-use zp_kernels::internal::take_paged_peak;
+use zp_kernels::internal::measure::take_paged_peak;
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;

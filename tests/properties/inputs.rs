@@ -7,7 +7,8 @@ use proptest::test_runner::{Config, RngSeed};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use zp_algos::{Context, Field, Isa, Matrix, Poly, PolyMatrix};
-use zp_kernels::internal::{Control, Tuning};
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::measure::Tuning;
 
 /// The ends of each kernel's range, and NTT primes of each size.
 pub const PRIMES: [u64; 26] = [

@@ -2,7 +2,8 @@
 
 use proptest::prelude::*;
 use zp_algos::{Context, Error, Field, Poly, PolyMatrix, Prepared, ProductAlgorithm};
-use zp_kernels::internal::{Control, Layout, Tuning};
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::measure::{Layout, Tuning};
 
 use crate::inputs::{PRIMES, contexts, inputs, seeded};
 use crate::matrix::extreme_residues;

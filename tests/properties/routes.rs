@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex};
 
 use proptest::prelude::*;
 use zp_algos::*;
-use zp_kernels::internal::{Control, Tuning};
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::measure::Tuning;
 
 use crate::family::Family;
 use crate::inputs::{inputs, seeded};

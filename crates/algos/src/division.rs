@@ -1,6 +1,6 @@
 //! Division with remainder, and reduction modulo a basis.
 
-use zp_kernels::internal::check_shapes;
+use zp_kernels::internal::checks::check_shapes;
 
 use crate::degrees::degrees;
 use crate::forms::reduced::{popov_with, reduce_with};

@@ -1,6 +1,6 @@
 //! Greatest common divisors of two matrices (Villard 1996, §1).
 
-use zp_kernels::internal::check_shapes;
+use zp_kernels::internal::checks::check_shapes;
 
 use crate::forms::reduced::{popov, popov_with};
 use crate::options::forms::FormOptions;

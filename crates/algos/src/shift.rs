@@ -2,7 +2,8 @@
 
 use std::cmp::Reverse;
 
-use zp_kernels::internal::{check_length, zeroed};
+use zp_kernels::internal::checks::check_length;
+use zp_kernels::internal::control::zeroed;
 
 use crate::Result;
 use crate::indices::sorted_by;

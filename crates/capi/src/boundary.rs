@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use zp_algos::{Error, Side};
 use zp_formats::ReadError;
-use zp_kernels::internal::with_default_floats;
+use zp_kernels::internal::control::with_default_floats;
 
 /// The outcome of a call. Later releases may add values.
 #[repr(C)]

@@ -25,7 +25,7 @@ use commands::Command;
 use progress::Progress;
 use session::Session;
 use zp_algos::Error;
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 /// Matrices of polynomials over prime fields.
 ///

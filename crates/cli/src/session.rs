@@ -9,7 +9,7 @@ use anyhow::{Context as _, Result, ensure};
 use zp_algos::{Context, Field, Matrix, PolyMatrix};
 use zp_certify::Certifier;
 use zp_formats::{ModularMatrix, ReadError, ReadOptions};
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use crate::arguments::Common;
 use crate::progress::Progress;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use zp_kernels::Error;
-use zp_kernels::internal::parse_name;
+use zp_kernels::internal::checks::parse_name;
 
 macro_rules! systems {
     ($($(#[$doc:meta])* $system:ident = $name:literal,)*) => {

@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyInt};
 use zp_algos::{Field, Poly, PolyMatrix, Side};
 use zp_formats::ReadOptions;
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use crate::running::{
     LimitError, ModulusError, ParseError, ShapeError, context, exception, run, run_briefly,

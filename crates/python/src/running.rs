@@ -9,7 +9,7 @@ use pyo3::import_exception;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use zp_algos::{Context, Error};
-use zp_kernels::internal::{Control, with_default_floats};
+use zp_kernels::internal::control::{Control, with_default_floats};
 
 import_exception!(zpx.errors, InconsistentError);
 import_exception!(zpx.errors, LimitError);

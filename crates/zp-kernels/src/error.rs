@@ -1,6 +1,6 @@
 //! The error type of the whole library.
 
-use crate::Isa;
+use crate::isa::Isa;
 
 /// Why an operation gave no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -2,7 +2,9 @@
 
 use std::ops::Neg;
 
-use crate::{Matrix, Poly, PolyMatrix};
+use crate::matrix::Matrix;
+use crate::poly::Poly;
+use crate::poly_matrix::PolyMatrix;
 
 macro_rules! operators {
     ($Type:ty: $($Trait:ident $name:ident),*) => {
@@ -28,7 +30,7 @@ impl Neg for &Poly {
     type Output = Poly;
 
     fn neg(self) -> Poly {
-        self.scale(self.field().modulus() - 1)
+        self.scale(self.field().neg(1))
     }
 }
 
@@ -36,6 +38,6 @@ impl Neg for &PolyMatrix {
     type Output = PolyMatrix;
 
     fn neg(self) -> PolyMatrix {
-        self.scale(self.field().modulus() - 1)
+        self.scale(self.field().neg(1))
     }
 }

@@ -2,7 +2,7 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::Isa;
+use crate::isa::Isa;
 use crate::simd::Backend;
 
 pub fn seeded(cases: u32) -> Config {
@@ -20,3 +20,17 @@ pub fn mul_mod(a: u64, b: u64, p: u64) -> u64 {
 pub fn add_mod(a: u64, b: u64, p: u64) -> u64 {
     ((u128::from(a) + u128::from(b)) % u128::from(p)) as u64
 }
+
+/// Evaluates `$body` with `$W` standing for the word that holds the residues of `$field`.
+macro_rules! with_word {
+    ($field:expr, |$W:ident| $body:expr) => {
+        if $field.is_narrow() {
+            type $W = u32;
+            $body
+        } else {
+            type $W = u64;
+            $body
+        }
+    };
+}
+pub(crate) use with_word;

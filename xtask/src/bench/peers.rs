@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context as _, Result, bail};
 use clap::Args;
 use serde::Serialize;
-use zp_kernels::internal::multiply_add_rate;
+use zp_kernels::internal::measure::multiply_add_rate;
 
 use super::driver::Outcome;
 use super::report::table;

@@ -3,7 +3,8 @@
 use anyhow::Result;
 use serde_json::Value;
 use zp_algos::{Context, Field, ProductAlgorithm};
-use zp_kernels::internal::{Control, Layout, Tuning};
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::measure::{Layout, Tuning};
 
 use super::Draft;
 use super::products::{Shape, measure};

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use zp_algos::{Context, Field};
-use zp_kernels::internal::estimate_product_ns;
+use zp_kernels::internal::primitives::estimate_product_ns;
 
 use crate::{machine, timed};
 

@@ -1,6 +1,7 @@
 //! M-Basis: Algorithm SigmaBasis of Giorgi, Jeannerod and Villard (2003, §2.1).
 
-use zp_kernels::internal::{Control, SeriesRows};
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::SeriesRows;
 
 use crate::{Context, PolyMatrix, Result};
 

@@ -8,7 +8,7 @@ mod pm_basis;
 
 use pm_basis::PmBasis;
 use problem::Problem;
-use zp_kernels::internal::{Control, zeroed};
+use zp_kernels::internal::control::{Control, zeroed};
 
 use crate::options::bases::{ApproximantAlgorithm, ApproximantOptions, Order};
 use crate::{Context, PolyMatrix, Result, Side};

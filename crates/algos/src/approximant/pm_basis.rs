@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use super::m_basis::m_basis;
 use crate::degrees::degrees;

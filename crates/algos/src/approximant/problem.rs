@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use zp_kernels::internal::check_length;
+use zp_kernels::internal::checks::check_length;
 
 use crate::options::bases::{ApproximantOptions, Order, Orders};
 use crate::side::by_rows;

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use zp_kernels::internal::check_length;
+use zp_kernels::internal::checks::check_length;
 
 use super::relations::{relations, shifted};
 use crate::degrees::row_degrees;

@@ -7,7 +7,7 @@
 
 use std::borrow::Cow;
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use crate::approximant::problem::{Problem, truncate_columns};
 use crate::approximant::solve;

@@ -1,6 +1,6 @@
 //! Relation bases.
 
-use zp_kernels::internal::{check_shapes, check_square};
+use zp_kernels::internal::checks::{check_shapes, check_square};
 
 use super::in_form::{for_steep_shift, in_form};
 use crate::degrees::degrees;

@@ -1,6 +1,6 @@
 //! Algorithms DET and ADJOINT over the field itself (Villard 2011, §2 and §5).
 
-use zp_kernels::internal::check_square;
+use zp_kernels::internal::checks::check_square;
 
 use super::baby_giant::{Generator, Krylov, Run};
 use super::ring::RingMatrix;

@@ -26,7 +26,7 @@ pub use num_bigint::BigInt;
 pub use ring::{Ring, RingMatrix};
 pub use rings::{Integers, IntegersMod, Polynomials, Wrapping64};
 use series::{Series, SeriesRing};
-use zp_kernels::internal::check_square;
+use zp_kernels::internal::checks::check_square;
 
 use crate::{Context, Result};
 

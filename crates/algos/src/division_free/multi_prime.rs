@@ -1,7 +1,7 @@
 //! Products of polynomial matrices of 64-bit integers, modulo a few NTT primes and then by Garner's
 //! form of the Chinese remainder theorem.
 
-use zp_kernels::internal::WIDE_PRIMES;
+use zp_kernels::internal::primitives::WIDE_PRIMES;
 
 use super::ring::{Ring, RingMatrix, schoolbook};
 use crate::{Context, Field, PolyMatrix, Result};

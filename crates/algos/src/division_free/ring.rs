@@ -1,6 +1,7 @@
 //! The interface of a commutative ring.
 
-use zp_kernels::internal::{Control, check_length};
+use zp_kernels::internal::checks::check_length;
+use zp_kernels::internal::control::Control;
 
 use crate::{Context, Result};
 

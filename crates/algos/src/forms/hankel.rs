@@ -1,6 +1,6 @@
 //! Popov denominators from a block Hankel matrix (Villard 1996, §§2–3).
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use crate::degrees::{degree, minor_degree, row_degrees};
 use crate::kernel::rank_bound::rank_lower_bound;

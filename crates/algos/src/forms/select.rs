@@ -1,7 +1,7 @@
 //! Chooses the route to the Popov form. Two of them first set apart some rows, and come
 //! back here with a smaller matrix.
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use super::pivot_degrees::{high_columns, is_steep};
 use super::steep::{Weight, small_basis};

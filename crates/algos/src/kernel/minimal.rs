@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use super::rank_bound::{rank_lower_bound, some_independent_columns};
 use crate::approximant::weak_popov_basis;

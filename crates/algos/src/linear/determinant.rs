@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use zp_kernels::internal::{
-    Control, Progression, check_square, determinants_at, determinants_at_bytes,
-};
+use zp_kernels::internal::checks::check_square;
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::{Progression, determinants_at, determinants_at_bytes};
 
 use super::{pencil, presentation};
 use crate::degrees::{degree, minor_degree, nonzero};

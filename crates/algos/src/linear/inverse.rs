@@ -1,6 +1,8 @@
 //! The inverse by block diagonalisation (Jeannerod and Villard 2002), and the adjugate.
 
-use zp_kernels::internal::{Control, check_square, estimate_product_ns};
+use zp_kernels::internal::checks::check_square;
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::estimate_product_ns;
 
 use super::determinant;
 use super::rational::{RationalMatrix, cofactor, content, without_factor};

@@ -1,6 +1,6 @@
 //! A nonsingular system by a series solution and rational reconstruction.
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use super::rational::RationalMatrix;
 use crate::approximant::weak_popov_basis;

@@ -1,7 +1,7 @@
 //! A pencil as a smaller matrix of higher degree, by one block Krylov matrix (Keller-Gehrig 1985;
 //! Villard 1996, §4).
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use crate::degrees::degree;
 use crate::forms::hankel::first_dependencies;

@@ -1,6 +1,6 @@
 //! The Smith form.
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use super::rational::{cofactor, content, without_factor};
 use super::{determinant, presentation};

@@ -1,6 +1,7 @@
 //! Linear systems over the rational functions.
 
-use zp_kernels::internal::{Control, check_shapes};
+use zp_kernels::internal::checks::check_shapes;
+use zp_kernels::internal::control::Control;
 
 use super::inverse::inverse_with;
 use super::lifting::by_lifting;

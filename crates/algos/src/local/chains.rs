@@ -4,7 +4,7 @@
 //! has dependent rows. This does the work of the x-Smith decomposition (Gupta, Sarkar, Storjohann and
 //! Valeriote 2012), so that no algorithm needs a lucky point.
 
-use zp_kernels::internal::add_block;
+use zp_kernels::internal::primitives::add_block;
 
 use crate::approximant::weak_popov_basis;
 use crate::degrees::{degrees, row_degrees};

@@ -31,7 +31,7 @@ macro_rules! choices {
             type Err = crate::Error;
 
             fn from_str(name: &str) -> crate::Result<Self> {
-                zp_kernels::internal::parse_name($what, name, Self::ALL)
+                zp_kernels::internal::checks::parse_name($what, name, Self::ALL)
             }
         }
     };

@@ -1,6 +1,6 @@
 //! Irreducible matrix fractions (Villard 1996, §2.3).
 
-use zp_kernels::internal::{check_shapes, check_square};
+use zp_kernels::internal::checks::{check_shapes, check_square};
 
 use crate::degrees::{compress_for, minor_degree, pivots};
 use crate::forms::hankel;

@@ -3,7 +3,8 @@
 //! How far a matrix is from reduced is seldom known in advance. So the iteration runs to its end only
 //! if even its worst case is short, and is otherwise given a trial.
 
-use zp_kernels::internal::{Control, RowOperations};
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::RowOperations;
 
 use super::cancel::Depths;
 use crate::degrees::{degrees, row_degrees, terms};

@@ -3,7 +3,8 @@
 //! It takes O(n²·d) operations for each degree that the rows lose together: the base case for small
 //! or nearly reduced input.
 
-use zp_kernels::internal::{Control, RowOperations};
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::RowOperations;
 
 use super::budget::Budget;
 use crate::{Context, Field, PolyMatrix, Result};

@@ -17,7 +17,7 @@ use std::borrow::Cow;
 
 use budget::Budget;
 use step::Step;
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use crate::degrees::{nonzero, row_degrees};
 use crate::indices::{is_tall, kept_rows, rows};

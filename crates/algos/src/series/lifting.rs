@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use zp_kernels::internal::{Control, add_block};
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::add_block;
 
 use super::high_order::HighOrder;
 use super::newton::inverse;

@@ -13,7 +13,8 @@ use std::ops::Range;
 use high_order::HighOrder;
 use lifting::solve_rows;
 use newton::inverse;
-use zp_kernels::internal::{Control, check_shapes, check_square};
+use zp_kernels::internal::checks::{check_shapes, check_square};
+use zp_kernels::internal::control::Control;
 
 use crate::degrees::{degree, minor_degree};
 use crate::side::{by_rows, to_side};

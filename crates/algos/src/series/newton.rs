@@ -1,6 +1,6 @@
 //! The inverse of a matrix of power series.
 
-use zp_kernels::internal::add_block;
+use zp_kernels::internal::primitives::add_block;
 
 use crate::degrees::degree;
 use crate::{Context, PolyMatrix, Result};

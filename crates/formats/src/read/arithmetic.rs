@@ -1,7 +1,7 @@
 //! The values of expressions: residues for any modulus, and sparse polynomials on a stack.
 
 use num_modular::{ModularPow, ModularUnaryOps};
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 use zp_kernels::{Context, Field, Poly};
 
 use super::entries::push_within;

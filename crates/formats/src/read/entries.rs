@@ -1,6 +1,8 @@
 //! Where the readers put coefficients.
 
-use zp_kernels::internal::{Builder, Control, check_dimensions, reserve};
+use zp_kernels::internal::checks::check_dimensions;
+use zp_kernels::internal::control::{Control, reserve};
+use zp_kernels::internal::text::Builder;
 use zp_kernels::{Context, Field, PolyMatrix, Result};
 
 use super::{Shape, Wanted};

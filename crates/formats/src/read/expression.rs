@@ -12,7 +12,7 @@
 
 use winnow::combinator::{alt, opt};
 use winnow::token::one_of;
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use super::arithmetic::Outcome;
 use super::atoms::{Atom, Bracket};

@@ -2,7 +2,7 @@
 
 use winnow::ascii::multispace0;
 use winnow::combinator::alt;
-use zp_kernels::internal::check_dimensions;
+use zp_kernels::internal::checks::check_dimensions;
 
 use super::cursor::name;
 use super::entries::{Entries, Matrix};

@@ -3,7 +3,7 @@
 use winnow::Parser;
 use winnow::combinator::{alt, delimited, opt, repeat};
 use winnow::token::{any, one_of, take_till, take_while};
-use zp_kernels::internal::check_dimensions;
+use zp_kernels::internal::checks::check_dimensions;
 
 use super::cursor::{Token, count};
 use super::lists::Rows;

@@ -36,7 +36,7 @@ pub(crate) use entries::Matrix;
 use identify::Systems;
 pub(crate) use modulus::whole_modulus;
 use ring::Meaning;
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 use zp_kernels::{Context, Field};
 
 use crate::error::Cause;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use winnow::ascii::{digit1, multispace0, space0};
 use winnow::combinator::opt;
 use winnow::token::one_of;
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use super::cursor::name;
 use super::entries::push_within;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 use zp_kernels::PolyMatrix;
-use zp_kernels::internal::write_terms;
+use zp_kernels::internal::text::write_terms;
 
 use crate::ModularMatrix;
 

@@ -1,13 +1,6 @@
-//! The prime field, on single residues, on vectors and on slices.
+//! The prime field, on single residues.
 
-pub(crate) mod delayed;
-pub(crate) mod limbs;
-pub(crate) mod packed;
 pub(crate) mod primitive_root;
-pub(crate) mod slices;
-#[cfg(test)]
-mod tests;
-pub(crate) mod word;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -16,7 +9,7 @@ use std::hint::select_unpredictable;
 use num_modular::Normalized2by1Divisor;
 use rand::{Rng, RngExt};
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The integers modulo a prime p, with 2 ≤ p < 2⁶⁴.
 ///
@@ -35,7 +28,7 @@ pub struct Field {
     /// Divides by p shifted left until its top bit is set.
     divisor: Normalized2by1Divisor<u64>,
     /// p⁻¹ modulo 2⁶⁴, for odd p.
-    word_inverse: u64,
+    pub(crate) word_inverse: u64,
 }
 
 impl Field {
@@ -67,6 +60,12 @@ impl Field {
     #[inline]
     pub const fn modulus(&self) -> u64 {
         self.p
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub const fn order(&self) -> u128 {
+        self.p as u128
     }
 
     /// `a` modulo p.
@@ -148,6 +147,24 @@ impl Field {
     /// 1, `base`, `base`², …
     pub(crate) fn powers(self, base: u64) -> impl Iterator<Item = u64> {
         std::iter::successors(Some(1), move |&power| Some(self.mul(power, base)))
+    }
+
+    /// The sum of `count` ones.
+    #[inline]
+    pub(crate) fn of_integer(&self, count: usize) -> u64 {
+        self.reduce(count as u64)
+    }
+
+    /// `a` in the form that [`Field::mul_prepared`] takes first, in a field of more than two elements.
+    #[inline]
+    pub(crate) fn prepare(self, a: u64) -> u64 {
+        self.to_montgomery(a)
+    }
+
+    /// A cheaper product. It is prepared too if `b` is.
+    #[inline(always)]
+    pub(crate) fn mul_prepared(&self, prepared: u64, b: u64) -> u64 {
+        self.montgomery_mul(prepared, b)
     }
 
     pub(crate) fn random(&self, rng: &mut impl Rng) -> u64 {

@@ -2,7 +2,7 @@
 
 use num_modular::ModularCoreOps;
 
-use crate::Field;
+use super::Field;
 
 /// The least residue whose powers are all the nonzero ones.
 pub fn least_primitive_root(field: Field) -> u64 {

@@ -1,12 +1,13 @@
 //! The LSP factorisation, and the linear algebra that follows from it.
 
 use super::Matrix;
-use super::elimination::Elimination;
-use super::gemm::Gemm;
-use crate::error::{check_shapes, check_square};
-use crate::field::slices::Update;
-use crate::field::word::with_word;
-use crate::{Context, Error, Result, Side};
+use crate::error::{Error, Result, check_shapes, check_square};
+use crate::runtime::context::Context;
+use crate::seam::factors::Elimination;
+use crate::seam::{Arithmetic, Update};
+use crate::selection::with_arithmetic;
+use crate::side::Side;
+use crate::storage::Element;
 
 /// A factorisation A = L·S·P of an m×n matrix of rank r.
 ///
@@ -37,15 +38,10 @@ impl Matrix {
 
     /// [`Matrix::lsp`] in a context.
     pub fn lsp_with(&self, context: &Context) -> Result<Lsp> {
-        let (mut factored, mut elimination) = (self.copy(context)?, Elimination::default());
-        let (gemm, (m, n)) = (Gemm::new(self.field), self.shape());
-        with_word!(self.field, |W| elimination.run(
-            &gemm,
-            context.exec(),
-            factored.words_mut::<W>(),
-            m,
-            n
-        ))?;
+        let (field, mut factored) = (self.field, self.copy(context)?);
+        let elimination = with_arithmetic!(field, |A, E| {
+            A::eliminate(context.exec(), field, E::of_mut(&mut factored.words), self.shape())
+        })?;
         Ok(Lsp { factored, elimination })
     }
 
@@ -123,9 +119,7 @@ impl Lsp {
     /// The determinant of A, which must be square.
     pub fn determinant(&self) -> Result<u64> {
         check_square(self.factored.shape())?;
-        let (field, n) = (self.factored.field, self.factored.rows);
-        let product = (0..n).fold(1, |product, i| field.mul(product, self.factored.at(i, i)));
-        Ok(if is_odd(self.permutation()) { field.neg(product) } else { product })
+        Ok(self.elimination.determinant(self.factored.field, |i| self.factored.at(i, i)))
     }
 
     /// [`Matrix::inverse`] from this factorisation, in a context.
@@ -142,29 +136,33 @@ impl Lsp {
         let (field, (m, n), r) = (self.factored.field, self.factored.shape(), self.rank());
         field.check_same(b.field)?;
         check_shapes(b.rows == m, "solve a system with", (m, n), b.shape())?;
-        let (gemm, exec) = (Gemm::new(field), context.exec());
+        let exec = context.exec();
         let (mut work, mut x) =
             (Matrix::zero_in(field, m, b.cols, exec)?, Matrix::zero_in(field, n, b.cols, exec)?);
-        with_word!(field, |W| {
-            let (factored, mut work) = (self.factored.view::<W>(), work.view_mut::<W>());
+        with_arithmetic!(field, |A, E| {
+            let (factored, mut work) = (self.factored.view::<E>(), work.view_mut::<E>());
             for (i, &row) in self.elimination.rows.iter().enumerate() {
-                work.row(i).copy_from_slice(b.view().row(row));
+                work.row(i).copy_from_slice(b.view::<E>().row(row));
             }
             let (mut top, mut bottom) = work.split_rows(r);
-            self.elimination.lower(factored).solve(&gemm, exec, Side::Columns, top.reborrow())?;
-            gemm.multiply(
+            let (lower, upper) =
+                (self.elimination.lower::<E>(factored), self.elimination.upper::<E>(factored));
+            A::solve_triangular(exec, field, lower, Side::Columns, top.reborrow())?;
+            let multipliers = factored.part(r..m, 0..E::words_for(r));
+            A::multiply_constants(
                 exec,
+                field,
                 Update::Sub,
                 bottom.reborrow(),
-                factored.part(r..m, 0..r),
+                multipliers,
                 top.as_ref(),
             )?;
-            if (0..m - r).any(|i| bottom.row(i).iter().any(|&entry| entry != 0)) {
+            if (0..m - r).any(|i| bottom.row(i).iter().any(|&word| word != 0)) {
                 return Err(Error::Inconsistent);
             }
-            self.elimination.upper(factored).solve(&gemm, exec, Side::Columns, top.reborrow())?;
+            A::solve_triangular(exec, field, upper, Side::Columns, top.reborrow())?;
             for (i, &col) in self.permutation()[..r].iter().enumerate() {
-                x.view_mut().row(col).copy_from_slice(top.row(i));
+                x.view_mut::<E>().row(col).copy_from_slice(top.row(i));
             }
         });
         Ok(x)
@@ -172,38 +170,40 @@ impl Lsp {
 
     /// [`Matrix::nullspace`] from this factorisation, in a context.
     pub fn nullspace_with(&self, side: Side, context: &Context) -> Result<Matrix> {
-        let (field, r) = (self.factored.field, self.rank());
-        let (gemm, exec, mut work) =
-            (Gemm::new(field), context.exec(), self.factored.copy(context)?);
-        with_word!(field, |W| match side {
-            Side::Rows =>
-                self.elimination.express_dependent_rows(&gemm, exec, work.view_mut::<W>()),
-            Side::Columns => {
-                let (left, right) = work.view_mut::<W>().split_rows(r).0.split_cols(r);
-                self.elimination.upper(left.as_ref()).solve(&gemm, exec, Side::Columns, right)
+        let (field, (m, n), r) = (self.factored.field, self.factored.shape(), self.rank());
+        let exec = context.exec();
+        with_arithmetic!(field, |A, E| {
+            let factored = self.factored.view::<E>();
+            let (order, rows, cols, system) = match side {
+                Side::Rows => {
+                    (&self.elimination.rows, r..m, 0..r, self.elimination.lower::<E>(factored))
+                }
+                Side::Columns => {
+                    (&self.elimination.cols, 0..r, r..n, self.elimination.upper::<E>(factored))
+                }
+            };
+            // The dependent rows or columns, as combinations of the others.
+            let mut combinations = Matrix::zero_in(field, rows.len(), cols.len(), exec)?;
+            let mut block = combinations.view_mut::<E>();
+            for (i, row) in rows.enumerate() {
+                E::place(block.row(i), 0, self.factored.row(row).cut(cols.clone()));
             }
-        })?;
-        let (order, work) = match side {
-            Side::Rows => (&self.elimination.rows, work),
-            Side::Columns => (&self.elimination.cols, work.transpose()),
-        };
-        let mut basis = Matrix::zero_in(field, order.len() - r, order.len(), exec)?;
-        for (vector, &dependent) in order[r..].iter().enumerate() {
-            basis.put(vector, dependent, 1);
-            (0..r).for_each(|j| basis.put(vector, order[j], field.neg(work.at(r + vector, j))));
-        }
-        Ok(if side == Side::Rows { basis } else { basis.transpose() })
+            A::solve_triangular(exec, field, system, side, block)?;
+            let combinations =
+                if side == Side::Rows { combinations.transpose() } else { combinations };
+            let mut basis = Matrix::zero_in(field, order.len(), order.len() - r, exec)?;
+            for (i, &line) in order[..r].iter().enumerate() {
+                A::merge(
+                    exec,
+                    &field,
+                    Update::Sub,
+                    basis.view_mut::<E>().row(line),
+                    0,
+                    combinations.row(i),
+                );
+            }
+            order[r..].iter().enumerate().for_each(|(vector, &line)| basis.put(line, vector, 1));
+            Ok(if side == Side::Rows { basis.transpose() } else { basis })
+        })
     }
-}
-
-fn is_odd(permutation: &[usize]) -> bool {
-    let (mut rest, mut odd) = (permutation.to_vec(), false);
-    for i in 0..rest.len() {
-        while rest[i] != i {
-            let target = rest[i];
-            rest.swap(i, target);
-            odd = !odd;
-        }
-    }
-    odd
 }

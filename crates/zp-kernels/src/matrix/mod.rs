@@ -1,29 +1,24 @@
 //! Matrices over the field.
 
-pub(crate) mod dependencies;
-pub(crate) mod determinants;
-mod elimination;
-pub(crate) mod gemm;
 mod lsp;
-pub(crate) mod pointwise;
-mod trsm;
-pub(crate) mod view;
 
 use std::fmt;
 
-use gemm::Gemm;
 pub use lsp::Lsp;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
-pub use trsm::Triangle;
-use trsm::Triangular;
-use view::{MatMut, MatRef};
 
-use crate::error::{check_index, check_length, check_shapes, check_square};
-use crate::field::slices::Update;
-use crate::field::word::{Word, Words, with_word};
+use crate::error::{Error, Result, check_index, check_length, check_shapes, check_square};
+use crate::field::Field;
+use crate::runtime::context::Context;
 use crate::runtime::exec::Exec;
-use crate::{Context, Error, Field, Result, Side};
+use crate::runtime::memory::Buffer;
+use crate::seam::factors::{Triangle, Triangular};
+use crate::seam::{Arithmetic, Update};
+use crate::selection::{with_arithmetic, with_element};
+use crate::side::Side;
+use crate::storage::view::{MatMut, MatRef};
+use crate::storage::{Element, Run, Span, Words};
 
 /// A dense matrix over a [`Field`]. It may have no rows or no columns.
 ///
@@ -40,6 +35,8 @@ pub struct Matrix {
     field: Field,
     rows: usize,
     cols: usize,
+    /// The elements from one row to the next. Each row starts on a word, and is padded with zeros.
+    stride: usize,
     words: Words,
 }
 
@@ -55,8 +52,10 @@ impl Matrix {
         cols: usize,
         exec: Exec<'_>,
     ) -> Result<Matrix> {
-        let words = with_word!(field, |W| W::wrap(exec.zeroed(rows.saturating_mul(cols))?));
-        Ok(Matrix { field, rows, cols, words })
+        with_element!(field, |E| {
+            let words = E::wrap(exec.zeroed(rows.saturating_mul(E::words_for(cols)))?);
+            Ok(Matrix { field, rows, cols, stride: E::padded(cols), words })
+        })
     }
 
     /// The n×n identity matrix.
@@ -74,11 +73,10 @@ impl Matrix {
         mut entry: impl FnMut(usize, usize) -> u64,
     ) -> Result<Matrix> {
         let mut matrix = Matrix::zero(field, rows, cols)?;
-        with_word!(field, |W| {
-            for (i, row) in matrix.words_mut::<W>().chunks_exact_mut(cols.max(1)).enumerate() {
-                row.iter_mut()
-                    .enumerate()
-                    .for_each(|(j, word)| *word = W::new(field.reduce(entry(i, j))));
+        with_element!(field, |E| {
+            let rows = E::of_mut(&mut matrix.words).chunks_exact_mut(E::words_for(cols).max(1));
+            for (i, row) in rows.enumerate() {
+                E::fill(row, (0..cols).map(|j| field.reduce(entry(i, j))));
             }
         });
         Ok(matrix)
@@ -136,15 +134,29 @@ impl Matrix {
 
     /// Whether every entry is zero.
     pub fn is_zero(&self) -> bool {
-        (0..self.words.len()).all(|index| self.words.get(index) == 0)
+        with_element!(self.field, |E| E::of(&self.words).iter().all(|&word| word == 0))
     }
 
     /// The transpose.
     #[must_use]
     pub fn transpose(&self) -> Matrix {
-        let mut transpose = Matrix { rows: self.cols, cols: self.rows, ..self.clone() };
-        positions(self.rows, self.cols).for_each(|(i, j)| transpose.put(j, i, self.at(i, j)));
-        transpose
+        with_element!(self.field, |E| {
+            let (rows, cols, mut words) = (self.cols, self.rows, Buffer::default());
+            words.resize(rows * E::words_for(cols));
+            let mut transpose = Matrix {
+                field: self.field,
+                rows,
+                cols,
+                stride: E::padded(cols),
+                words: E::wrap(words),
+            };
+            E::transpose_matrix(
+                Context::shared().backend,
+                transpose.view_mut::<E>(),
+                self.view::<E>(),
+            );
+            transpose
+        })
     }
 
     /// The sum.
@@ -161,12 +173,21 @@ impl Matrix {
         self.field.check_same(other.field)?;
         check_shapes(self.shape() == other.shape(), verb, self.shape(), other.shape())?;
         let mut result = self.copy(Context::shared())?;
-        let slices = Context::shared().exec().slices(self.field);
-        with_word!(self.field, |W| slices.merge(update, result.words_mut(), W::of(&other.words)));
+        with_arithmetic!(self.field, |A, E| {
+            let all = Run::first(E::of(&other.words), self.rows * self.stride);
+            A::merge(
+                Context::shared().exec(),
+                &self.field,
+                update,
+                E::of_mut(&mut result.words),
+                0,
+                all,
+            );
+        });
         Ok(result)
     }
 
-    /// The product, by register-tiled kernels under Strassen–Winograd.
+    /// The product, by register-tiled kernels under Strassen–Winograd; modulo 2, by the four Russians.
     pub fn mul(&self, other: &Matrix) -> Result<Matrix> {
         self.mul_with(other, Context::shared())
     }
@@ -175,15 +196,12 @@ impl Matrix {
     pub fn mul_with(&self, other: &Matrix, context: &Context) -> Result<Matrix> {
         self.field.check_same(other.field)?;
         check_shapes(self.cols == other.rows, "multiply", self.shape(), other.shape())?;
-        let (gemm, exec) = (Gemm::new(self.field), context.exec());
-        let mut product = Matrix::zero_in(self.field, self.rows, other.cols, exec)?;
-        with_word!(self.field, |W| gemm.multiply::<W>(
-            exec,
-            Update::Set,
-            product.view_mut(),
-            self.view(),
-            other.view()
-        ))?;
+        let (field, exec) = (self.field, context.exec());
+        let mut product = Matrix::zero_in(field, self.rows, other.cols, exec)?;
+        with_arithmetic!(field, |A, E| {
+            let (c, a, b) = (product.view_mut::<E>(), self.view::<E>(), other.view::<E>());
+            A::multiply_constants(exec, field, Update::Set, c, a, b)
+        })?;
         Ok(product)
     }
 
@@ -208,10 +226,10 @@ impl Matrix {
         let diagonal: Vec<u64> = (0..self.rows).map(|i| self.at(i, i)).collect();
         let inverses = self.field.inverses(&diagonal).map_err(|_| Error::Singular)?;
         let mut x = b.copy(context)?;
-        with_word!(self.field, |W| {
+        with_arithmetic!(self.field, |A, E| {
             let system =
-                Triangular { entries: self.view::<W>(), triangle, inverses: Some(&inverses) };
-            system.solve(&Gemm::new(self.field), context.exec(), side, x.view_mut())
+                Triangular { entries: self.view::<E>(), triangle, inverses: Some(&inverses) };
+            A::solve_triangular(context.exec(), self.field, system, side, x.view_mut::<E>())
         })?;
         Ok(x)
     }
@@ -219,41 +237,33 @@ impl Matrix {
     /// A clone within the context's memory limit.
     fn copy(&self, context: &Context) -> Result<Matrix> {
         let mut copy = Matrix::zero_in(self.field, self.rows, self.cols, context.exec())?;
-        with_word!(self.field, |W| copy.words_mut().copy_from_slice(W::of(&self.words)));
+        with_element!(self.field, |E| E::of_mut(&mut copy.words)
+            .copy_from_slice(E::of(&self.words)));
         Ok(copy)
     }
 
     #[inline]
     pub(crate) fn at(&self, i: usize, j: usize) -> u64 {
-        self.words.get(i * self.cols + j)
+        self.words.get(i * self.stride + j)
     }
 
     #[inline]
     fn put(&mut self, i: usize, j: usize, residue: u64) {
-        self.words.set(i * self.cols + j, residue);
+        let index = i * self.stride + j;
+        with_element!(self.field, |E| E::write(E::of_mut(&mut self.words), index, residue));
     }
 
-    /// The entries, row by row.
-    pub(crate) fn words<W: Word>(&self) -> &[W] {
-        W::of(&self.words)
+    pub(crate) fn row<E: Element>(&self, i: usize) -> Run<'_, E> {
+        Run { words: E::of(&self.words), span: Span { start: i * self.stride, len: self.cols } }
     }
 
-    fn words_mut<W: Word>(&mut self) -> &mut [W] {
-        W::of_mut(&mut self.words)
+    pub(crate) fn view<E: Element>(&self) -> MatRef<'_, E::Word> {
+        MatRef::new(E::of(&self.words), self.rows, E::words_for(self.cols))
     }
 
-    fn view<W: Word>(&self) -> MatRef<'_, W> {
-        MatRef::new(W::of(&self.words), self.rows, self.cols)
+    pub(crate) fn view_mut<E: Element>(&mut self) -> MatMut<'_, E::Word> {
+        MatMut::new(E::of_mut(&mut self.words), self.rows, E::words_for(self.cols))
     }
-
-    fn view_mut<W: Word>(&mut self) -> MatMut<'_, W> {
-        MatMut::new(W::of_mut(&mut self.words), self.rows, self.cols)
-    }
-}
-
-/// The positions of a matrix, row by row. Rows without columns take no time.
-pub(crate) fn positions(rows: usize, cols: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
-    (0..if cols == 0 { 0 } else { rows }).flat_map(move |i| (0..cols).map(move |j| (i, j)))
 }
 
 impl fmt::Debug for Matrix {

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use super::{Poly, horner};
-use crate::field::slices::Update;
-use crate::field::word::{Word, trimmed_len, with_word};
-use crate::poly_matrix::assemble::WHOLE;
-use crate::poly_matrix::product::Product;
+use super::Poly;
+use crate::error::Result;
+use crate::runtime::context::Context;
 use crate::runtime::memory::Buffer;
-use crate::{Context, Result};
+use crate::seam::assemble::WHOLE;
+use crate::seam::product::Product;
+use crate::seam::{Arithmetic, Update};
+use crate::selection::with_arithmetic;
+use crate::storage::{Element, Span};
 
 impl Poly {
     /// The sum.
@@ -28,46 +30,34 @@ impl Poly {
             return Ok(self.clone());
         }
         let exec = Context::shared().exec();
-        with_word!(self.field, |W| {
-            let mut words = exec.zeroed(self.len().max(shift + other.len()))?;
-            words[..self.len()].copy_from_slice(W::of(&self.words));
-            exec.slices(self.field).merge(
-                sign,
-                &mut words[shift..][..other.len()],
-                W::of(&other.words),
-            );
-            Ok(Poly::from_words(self.field, words))
+        with_arithmetic!(self.field, |A, E| {
+            let mut words = exec.zeroed(E::words_for(self.len().max(shift + other.len())))?;
+            E::place(&mut words, 0, self.run());
+            A::merge(exec, &self.field, sign, &mut words, shift, other.run());
+            Ok(Poly::from_words::<E>(self.field, words))
         })
     }
 
     /// Subtracts `short`·`other`, one term of `short` at a time.
-    pub(super) fn sub_short_product(&mut self, short: &Poly, other: &Poly, context: &Context) {
-        let slices = context.exec().slices(self.field);
-        with_word!(self.field, |W| {
-            let words = W::of_mut(&mut self.words);
-            words.resize(words.len().max(short.len() + other.len()));
+    pub(crate) fn sub_short_product(&mut self, short: &Poly, other: &Poly, context: &Context) {
+        let (field, exec) = (self.field, context.exec());
+        with_arithmetic!(field, |A, E| {
+            let mut words = std::mem::take(E::of_mut(&mut self.words));
+            words.resize(E::words_for(self.len.max(short.len() + other.len())));
             for (degree, c) in short.coefficients().enumerate() {
-                slices.merge_scaled(
-                    Update::Sub,
-                    &mut words[degree..][..other.len()],
-                    c,
-                    W::of(&other.words),
-                );
+                A::add_scaled(exec, &field, &mut words, degree, field.neg(c), other.run());
             }
-            words.truncate(trimmed_len(words));
+            *self = Poly::from_words::<E>(field, words);
         })
     }
 
     /// The product by a constant.
     #[must_use]
     pub fn scale(&self, factor: u64) -> Poly {
-        with_word!(self.field, |W| {
-            let mut words = Buffer::from(W::of(&self.words));
-            Context::shared()
-                .exec()
-                .slices(self.field)
-                .scale(&mut words, self.field.reduce(factor));
-            Poly::from_words(self.field, words)
+        with_arithmetic!(self.field, |A, E| {
+            let mut words = Buffer::from(E::of(&self.words));
+            A::scale(Context::shared().exec(), &self.field, &mut words, self.field.reduce(factor));
+            Poly::from_words::<E>(self.field, words)
         })
     }
 
@@ -108,9 +98,10 @@ impl Poly {
     ) -> Result<Poly> {
         self.field.check_same(other.field)?;
         let product = Product { exec: context.exec(), field: self.field };
-        with_word!(self.field, |W| Ok(Poly::from_entry(
+        let [left, right] = &mut [Span::default(); 2];
+        with_arithmetic!(self.field, |A| Ok(Poly::from_entry(
             self.field,
-            product.multiply::<W>(&self.operand(), &other.operand(), degrees)?
+            product.multiply::<A>(&self.operand(left), &other.operand(right), degrees)?
         )))
     }
 
@@ -119,12 +110,19 @@ impl Poly {
     pub fn derivative(&self) -> Poly {
         Poly::from_residues(
             self.field,
-            self.coefficients().zip(0..).skip(1).map(|(c, degree)| self.field.mul(c, degree)),
+            self.coefficients()
+                .enumerate()
+                .skip(1)
+                .map(|(degree, c)| self.field.mul(c, self.field.of_integer(degree))),
         )
     }
 
     /// The value at x = `point`.
     pub fn evaluate(&self, point: u64) -> u64 {
-        with_word!(self.field, |W| horner(&self.field, W::of(&self.words), point))
+        with_arithmetic!(self.field, |A| A::evaluate(
+            &self.field,
+            self.run(),
+            self.field.reduce(point)
+        ))
     }
 }

@@ -1,11 +1,12 @@
 //! Series inverse and Euclidean division, by Newton iteration (Sieveking 1972; Kung 1974).
 
 use super::Poly;
-use crate::field::slices::Update;
-use crate::field::word::{Word, with_word};
-use crate::runtime::context::Control;
+use crate::error::{Error, Result};
+use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::Buffer;
-use crate::{Context, Error, Result};
+use crate::seam::{Arithmetic, Update};
+use crate::selection::with_arithmetic;
+use crate::storage::{Element, Run};
 
 impl Poly {
     /// The inverse modulo x^`order`, in O(M(order)) operations. Fails if the constant term is zero.
@@ -42,7 +43,7 @@ impl Poly {
         let degree = divisor.degree().ok_or(Error::DivisionByZero)?;
         let quotient_len = self.len().saturating_sub(degree);
         if quotient_len.min(degree) <= context.tuning().division_base {
-            return with_word!(self.field, |W| self.div_rem_classical::<W>(divisor, context));
+            return with_arithmetic!(self.field, |A| self.div_rem_classical::<A>(divisor, context));
         }
         let top = |f: &Poly| {
             let top = f.slice(f.len().saturating_sub(quotient_len)..f.len());
@@ -58,27 +59,31 @@ impl Poly {
     }
 
     /// Base case for a short quotient or a short divisor.
-    fn div_rem_classical<W: Word>(
+    fn div_rem_classical<A: Arithmetic>(
         &self,
         divisor: &Poly,
         context: &Context,
     ) -> Result<(Poly, Poly)> {
         let (field, degree) = (self.field, divisor.len() - 1);
-        let (inverse, slices) =
-            (field.inverse(divisor.leading_coefficient())?, context.exec().slices(field));
-        let mut words = Buffer::from(W::of(&self.words));
-        for top in (degree..words.len()).rev() {
-            let factor = field.mul(inverse, words[top].get());
-            slices.merge_scaled(
-                Update::Sub,
-                &mut words[top - degree..top],
-                factor,
-                W::of(&divisor.words),
+        let inverse = field.inverse(divisor.leading_coefficient())?;
+        let (mut words, tail) =
+            (Buffer::from(A::Element::of(&self.words)), divisor.run().cut(0..degree));
+        for top in (degree..self.len()).rev() {
+            let factor = field.mul(inverse, A::Element::read(&words, top));
+            A::add_scaled(
+                context.exec(),
+                &field,
+                &mut words,
+                top - degree,
+                field.neg(factor),
+                tail,
             );
-            words[top] = W::new(factor);
+            A::Element::write(&mut words, top, factor);
         }
-        let quotient = words[degree.min(words.len())..].into();
-        words.truncate(degree);
-        Ok((Poly::from_words(field, quotient), Poly::from_words(field, words)))
+        let both = Run::<A::Element>::first(&words, self.len());
+        Ok((
+            Poly::from_run(field, both.cut(degree..usize::MAX)),
+            Poly::from_run(field, both.cut(0..degree)),
+        ))
     }
 }

@@ -6,7 +6,9 @@
 use std::ops::Range;
 
 use super::Poly;
-use crate::{Context, Field, Result};
+use crate::error::Result;
+use crate::field::Field;
+use crate::runtime::context::Context;
 
 /// The first powers of one ratio, which are distinct.
 pub struct Progression {
@@ -21,14 +23,14 @@ pub struct Progression {
 impl Progression {
     /// For `count` ≥ 1 points; `None` unless the field has as many that are not zero.
     pub fn new(field: Field, count: usize) -> Option<Progression> {
-        let ratios = (2..field.modulus()).take_while(|_| (count as u64) < field.modulus());
-        ratios.into_iter().find_map(|ratio| {
+        let ratios = (2..field.order()).take_while(|_| (count as u128) < field.order());
+        ratios.map(|ratio| ratio as u64).find_map(|ratio| {
             let mut factorials = vec![1];
             for power in field.powers(ratio).skip(1).take(count) {
                 if power == 1 && factorials.len() < count {
                     return None;
                 }
-                factorials.push(field.mul(factorials[factorials.len() - 1], power - 1));
+                factorials.push(field.mul(factorials[factorials.len() - 1], field.sub(power, 1)));
             }
             Some(Progression {
                 field,
@@ -42,11 +44,11 @@ impl Progression {
 
     /// `base`^T(j)·`step`^j, for j = 0, 1, 2, …
     fn chirp(&self, base: u64, step: u64) -> impl Iterator<Item = u64> + use<> {
-        let (field, base) = (self.field, self.field.to_montgomery(base));
+        let (field, base) = (self.field, self.field.prepare(base));
         let next = move |&(term, step): &(u64, u64)| {
-            Some((field.montgomery_mul(term, step), field.montgomery_mul(step, base)))
+            Some((field.mul_prepared(term, step), field.mul_prepared(step, base)))
         };
-        std::iter::successors(Some((1, field.to_montgomery(step))), next).map(|(term, _)| term)
+        std::iter::successors(Some((1, field.prepare(step))), next).map(|(term, _)| term)
     }
 
     /// What the first `len` coefficients of a polynomial are multiplied by, before its product.
@@ -66,11 +68,11 @@ impl Progression {
     ///
     /// With M = ∏ (x − gʲ) it is M·Σ cⱼ/(x − gʲ), and that sum expands into the values of Σ cⱼ·xʲ.
     pub fn interpolate(&self, values: &[u64], twist: usize, context: &Context) -> Result<Poly> {
-        let (field, n, minus_one) = (self.field, self.count, self.field.modulus() - 1);
+        let (field, n, minus_one) = (self.field, self.count, self.field.neg(1));
         let mut inverses = vec![field.inverse(self.factorials[n - 1])?; n];
         let (mut power, last) = (field.pow(self.ratio, n as u64 - 1), n - 1);
         for j in (0..last).rev() {
-            inverses[j] = field.mul(inverses[j + 1], power - 1);
+            inverses[j] = field.mul(inverses[j + 1], field.sub(power, 1));
             power = field.mul(power, self.inverse);
         }
         // M′(gʲ) is ±g^(j·(n − 2) − T(j)) times two factorials. Its g^−T(j) cancels the weight.

@@ -2,7 +2,6 @@
 
 mod arithmetic;
 mod division;
-mod gcd;
 pub(crate) mod geometric;
 mod multipoint;
 mod taylor_shift;
@@ -10,10 +9,15 @@ mod taylor_shift;
 use std::fmt;
 use std::ops::Range;
 
-use crate::field::word::{Word, Words, trimmed_len, with_word};
-use crate::poly_matrix::storage::{Entries, Operand, Span};
+use rand::SeedableRng;
+use rand::rngs::Xoshiro256PlusPlus;
+
+use crate::error::Result;
+use crate::field::Field;
+use crate::runtime::context::Context;
 use crate::runtime::memory::Buffer;
-use crate::{Field, PolyMatrix, Result};
+use crate::selection::with_element;
+use crate::storage::{Element, Entries, Operand, Run, Span, Words};
 
 /// A polynomial in x over a [`Field`].
 ///
@@ -29,8 +33,10 @@ use crate::{Field, PolyMatrix, Result};
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Poly {
     field: Field,
-    /// The last is not zero.
+    /// The coefficients, padded with zeros to a whole word.
     words: Words,
+    /// Their number. The last is not zero.
+    len: usize,
 }
 
 impl Poly {
@@ -51,7 +57,12 @@ impl Poly {
 
     /// A polynomial with `len` uniformly random coefficients, the same for the same `seed`.
     pub fn random(field: Field, len: usize, seed: u64) -> Result<Poly> {
-        PolyMatrix::random(field, 1, 1, len, seed)?.get(0, 0)
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        with_element!(field, |E| {
+            let mut words = Context::shared().exec().zeroed(E::words_for(len))?;
+            E::fill(&mut words, (0..len).map(|_| field.random(&mut rng)));
+            Ok(Poly::from_words::<E>(field, words))
+        })
     }
 
     /// The field of the coefficients.
@@ -93,72 +104,81 @@ impl Poly {
     /// The terms whose degrees lie in `degrees`, divided by x^`degrees.start`.
     #[must_use]
     pub fn slice(&self, degrees: Range<usize>) -> Poly {
-        let kept = Span { start: 0, len: self.len() }.cut(degrees).range();
-        with_word!(self.field, |W| Poly::from_words(self.field, W::of(&self.words)[kept].into()))
+        with_element!(self.field, |E| Poly::from_run(self.field, self.run::<E>().cut(degrees)))
     }
 
     /// The product by x^`exponent`.
     pub fn mul_x_power(&self, exponent: usize) -> Result<Poly> {
-        self.rewritten(self.len().saturating_add(exponent), |degree| degree + exponent)
+        let len = if self.is_zero() { 0 } else { self.len.saturating_add(exponent) };
+        with_element!(self.field, |E| {
+            let mut words = Buffer::zeroed(E::words_for(len))?;
+            E::place(&mut words, len - self.len, self.run());
+            Ok(Poly::from_words::<E>(self.field, words))
+        })
     }
 
     /// The first `len` coefficients in reverse order: x^(`len` − 1)·f(1/x) if f has no more.
     pub fn reverse(&self, len: usize) -> Result<Poly> {
-        self.rewritten(len, |degree| len - 1 - degree)
-    }
-
-    /// A polynomial of at most `len` terms, with each of the first `len` terms at a `new_degree`.
-    fn rewritten(&self, len: usize, new_degree: impl Fn(usize) -> usize) -> Result<Poly> {
-        with_word!(self.field, |W| {
-            let mut words = Buffer::<W>::zeroed(if self.is_zero() { 0 } else { len })?;
-            W::of(&self.words)
-                .iter()
-                .take(len)
-                .enumerate()
-                .for_each(|(degree, &word)| words[new_degree(degree)] = word);
-            Ok(Poly::from_words(self.field, words))
+        let len = if self.is_zero() { 0 } else { len };
+        with_element!(self.field, |E| {
+            let mut words = Buffer::zeroed(E::words_for(len))?;
+            E::place_reversed(&mut words, len, self.run().cut(0..len));
+            Ok(Poly::from_words::<E>(self.field, words))
         })
     }
 
     /// The number of coefficients.
-    fn len(&self) -> usize {
-        self.words.len()
+    pub(crate) fn len(&self) -> usize {
+        self.len
     }
 
-    fn from_residues(field: Field, residues: impl Iterator<Item = u64>) -> Poly {
-        with_word!(field, |W| Poly::from_words(field, residues.map(W::new).collect()))
+    fn from_residues(field: Field, residues: impl ExactSizeIterator<Item = u64>) -> Poly {
+        with_element!(field, |E| {
+            let mut words = Buffer::default();
+            words.resize(E::words_for(residues.len()));
+            E::fill(&mut words, residues);
+            Poly::from_words::<E>(field, words)
+        })
     }
 
-    pub(crate) fn from_words<W: Word>(field: Field, mut words: Buffer<W>) -> Poly {
-        words.truncate(trimmed_len(&words));
-        Poly { field, words: W::wrap(words) }
+    /// Every element of `words` is a coefficient.
+    pub(crate) fn from_words<E: Element>(field: Field, mut words: Buffer<E::Word>) -> Poly {
+        let len = E::trimmed_len(Run::first(&words, words.len() * E::PER_WORD));
+        words.truncate(E::words_for(len));
+        Poly { field, words: E::wrap(words), len }
+    }
+
+    pub(crate) fn from_run<E: Element>(field: Field, run: Run<'_, E>) -> Poly {
+        let mut words = Buffer::default();
+        E::append(&mut words, run);
+        Poly::from_words::<E>(field, words)
     }
 
     /// The entry of a 1×1 matrix.
-    fn from_entry<W: Word>(field: Field, Entries { mut words, spans, .. }: Entries<W>) -> Poly {
-        if spans[0].start > 0 {
-            words.copy_within(spans[0].range(), 0);
+    fn from_entry<E: Element>(field: Field, Entries { mut words, spans, .. }: Entries<E>) -> Poly {
+        let Span { start, len } = spans[0];
+        let padding = Run { words: &words, span: Span { start: len, len: E::padded(len) - len } };
+        if start > 0 || E::trimmed_len(padding) > 0 {
+            return Poly::from_run(field, Run::<E> { words: &words, span: spans[0] });
         }
-        words.truncate(spans[0].len);
-        Poly::from_words(field, words)
+        words.truncate(E::words_for(len));
+        Poly::from_words::<E>(field, words)
     }
 
-    pub(crate) fn operand<W: Word>(&self) -> Operand<'_, W> {
+    pub(crate) fn run<E: Element>(&self) -> Run<'_, E> {
+        Run::first(E::of(&self.words), self.len)
+    }
+
+    /// The polynomial as a 1×1 matrix, for as long as `span` lives.
+    pub(crate) fn operand<'a, E: Element>(&'a self, span: &'a mut Span) -> Operand<'a, E> {
+        *span = self.run::<E>().span;
         Operand {
             rows: 1,
             cols: 1,
-            words: W::of(&self.words),
-            spans: vec![Span { start: 0, len: self.len() }].into(),
+            words: E::of(&self.words),
+            spans: std::slice::from_ref(span).into(),
         }
     }
-}
-
-/// The value at `point` of the polynomial with these coefficients.
-pub(crate) fn horner<W: Word>(field: &Field, coefficients: &[W], point: u64) -> u64 {
-    let point = field.reduce(point);
-    coefficients.iter().rev().fold(0, |value, c| {
-        field.div_rem(u128::from(value) * u128::from(point) + u128::from(c.get())).1
-    })
 }
 
 /// Writes a polynomial from its highest term down, as `2*x^2 + x + 3`.

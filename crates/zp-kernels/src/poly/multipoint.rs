@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::Poly;
-use crate::error::check_length;
-use crate::runtime::context::Control;
-use crate::{Context, Error, Field, Result};
+use crate::error::{Error, Result, check_length};
+use crate::field::Field;
+use crate::runtime::context::{Context, Control};
 
 impl Poly {
     /// The values at `points`, in O(M(n)·log n) operations.

@@ -1,8 +1,8 @@
 //! The Taylor shift f(x + a) (von zur Gathen and Gerhard 1997).
 
 use super::Poly;
-use crate::runtime::context::Control;
-use crate::{Context, Result};
+use crate::error::Result;
+use crate::runtime::context::{Context, Control};
 
 impl Poly {
     /// The polynomial f(x + `offset`): one product if p exceeds the degree, and O(M(n)·log n)
@@ -48,16 +48,21 @@ impl Poly {
     fn shift_by_convolution(&self, offset: u64, context: &Context) -> Result<Poly> {
         let (field, n) = (self.field, self.len());
         let mut factorials = vec![1; n];
-        (1..n).for_each(|i| factorials[i] = field.mul(factorials[i - 1], i as u64));
+        (1..n).for_each(|i| factorials[i] = field.mul(factorials[i - 1], field.of_integer(i)));
         let mut inverses = vec![field.inverse(factorials[n - 1])?; n];
-        (1..n).rev().for_each(|i| inverses[i - 1] = field.mul(inverses[i], i as u64));
+        (1..n).rev().for_each(|i| inverses[i - 1] = field.mul(inverses[i], field.of_integer(i)));
         let weighted = Poly::from_residues(
             field,
             self.coefficients().zip(factorials).map(|(c, factorial)| field.mul(c, factorial)),
         );
+        let mut power = 1;
         let exponential = Poly::from_residues(
             field,
-            field.powers(offset).zip(&inverses).map(|(power, &inverse)| field.mul(power, inverse)),
+            inverses.iter().map(|&inverse| {
+                let term = field.mul(power, inverse);
+                power = field.mul(power, offset);
+                term
+            }),
         );
         let sums = weighted.mul_middle_with(&exponential.reverse(n)?, n - 1..2 * n - 1, context)?;
         Ok(Poly::from_residues(

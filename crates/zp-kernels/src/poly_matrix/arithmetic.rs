@@ -3,14 +3,17 @@
 use std::ops::Range;
 
 use super::PolyMatrix;
-use super::assemble::{Term, WHOLE, assemble};
-use super::product::Product;
-use crate::error::check_shapes;
-use crate::field::delayed::WideDot;
-use crate::field::slices::Update;
-use crate::field::word::{Words, with_word};
-use crate::runtime::memory::collect;
-use crate::{Context, Matrix, Poly, Result};
+use crate::error::{Result, check_shapes};
+use crate::field::Field;
+use crate::matrix::Matrix;
+use crate::poly::Poly;
+use crate::runtime::context::Context;
+use crate::seam::assemble::{Term, WHOLE, assemble};
+use crate::seam::product::Product;
+use crate::seam::product::shape::Trimmed;
+use crate::seam::{Arithmetic, Update};
+use crate::selection::with_arithmetic;
+use crate::storage::Span;
 
 impl PolyMatrix {
     /// The sum.
@@ -26,12 +29,12 @@ impl PolyMatrix {
     fn merged(&self, sign: Update, verb: &'static str, other: &PolyMatrix) -> Result<PolyMatrix> {
         self.field.check_same(other.field)?;
         check_shapes(self.shape() == other.shape(), verb, self.shape(), other.shape())?;
-        with_word!(self.field, |W| {
+        with_arithmetic!(self.field, |A, E| {
             let second = if sign == Update::Add { Term::plus } else { Term::minus };
-            let terms = [Term::plus(self.operand::<W>()), second(other.operand())];
+            let terms = [Term::plus(self.operand::<E>()), second(other.operand())];
             Ok(PolyMatrix::new(
                 self.field,
-                assemble(Context::shared().exec(), self.field, self.shape(), WHOLE, &terms)?,
+                assemble::<A>(Context::shared().exec(), self.field, self.shape(), WHOLE, &terms)?,
             ))
         })
     }
@@ -39,12 +42,14 @@ impl PolyMatrix {
     /// The product by a constant.
     #[must_use]
     pub fn scale(&self, factor: u64) -> PolyMatrix {
-        with_word!(self.field, |W| {
-            let mut entries = self.operand::<W>().compact();
-            Context::shared()
-                .exec()
-                .slices(self.field)
-                .scale(&mut entries.words, self.field.reduce(factor));
+        with_arithmetic!(self.field, |A, E| {
+            let mut entries = self.operand::<E>().compact();
+            A::scale(
+                Context::shared().exec(),
+                &self.field,
+                &mut entries.words,
+                self.field.reduce(factor),
+            );
             PolyMatrix::new(self.field, entries)
         })
     }
@@ -81,9 +86,9 @@ impl PolyMatrix {
     ) -> Result<PolyMatrix> {
         self.check_multiplies(other)?;
         let product = Product { exec: context.exec(), field: self.field };
-        with_word!(self.field, |W| Ok(PolyMatrix::new(
+        with_arithmetic!(self.field, |A| Ok(PolyMatrix::new(
             self.field,
-            product.multiply::<W>(&self.operand(), &other.operand(), degrees)?
+            product.multiply::<A>(&self.operand(), &other.operand(), degrees)?
         )))
     }
 
@@ -101,10 +106,11 @@ impl PolyMatrix {
     pub fn mul_poly_with(&self, factor: &Poly, context: &Context) -> Result<PolyMatrix> {
         self.field.check_same(factor.field())?;
         let product = Product { exec: context.exec(), field: self.field };
-        with_word!(self.field, |W| {
-            let mut row = self.operand::<W>();
+        with_arithmetic!(self.field, |A, E| {
+            let mut row = self.operand::<E>();
             (row.rows, row.cols) = (1, self.spans.len());
-            let mut entries = product.multiply(&factor.operand(), &row, WHOLE)?;
+            let mut entries =
+                product.multiply::<A>(&factor.operand(&mut Span::default()), &row, WHOLE)?;
             (entries.rows, entries.cols) = self.shape();
             Ok(PolyMatrix::new(self.field, entries))
         })
@@ -112,23 +118,22 @@ impl PolyMatrix {
 
     /// The value at x = `point`.
     pub fn evaluate(&self, point: u64) -> Result<Matrix> {
-        // Unlike Horner's rule, a sum of products by the powers is reduced only once.
         let (field, len) = (self.field, self.degree().map_or(0, |degree| degree + 1));
-        let powers = collect(len, field.powers(field.reduce(point)))?;
-        let wide = WideDot::new(field);
-        Matrix::from_fn(field, self.rows, self.cols, |i, j| {
-            let span = self.span(i, j);
-            match &self.words {
-                Words::Wide(words) => wide.of(&words[span.range()], &powers[..span.len]),
-                Words::Narrow(words) => {
-                    let terms = words[span.range()].iter().zip(&powers);
-                    field
-                        .div_rem(
-                            terms.map(|(&word, power)| u128::from(u64::from(word) * power)).sum(),
-                        )
-                        .1
-                }
-            }
+        with_arithmetic!(field, |A| {
+            let (value, a) = (A::evaluator(field, field.reduce(point), len)?, self.operand());
+            Matrix::from_fn(field, self.rows, self.cols, |i, j| value(a.run(a.span(i, j))))
         })
     }
+}
+
+/// The estimated time of an m×k by k×n product with entries of these lengths, on one thread.
+pub fn estimate_product_ns(
+    field: Field,
+    dims: [usize; 3],
+    [la, lb]: [usize; 2],
+    context: &Context,
+) -> f64 {
+    let product = Product { exec: context.exec(), field };
+    Trimmed::new(dims, la, lb, &(0..usize::MAX))
+        .map_or(0.0, |trimmed| with_arithmetic!(field, |A| A::select(product, &trimmed.shape).ns))
 }

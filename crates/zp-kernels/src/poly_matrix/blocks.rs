@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use super::PolyMatrix;
-use super::assemble::{Place, Term, WHOLE, assemble};
-use super::storage::{Entries, Span};
-use crate::error::{check_index, check_shapes};
-use crate::field::word::with_word;
-use crate::matrix::positions;
-use crate::runtime::context::Control;
+use crate::error::{Result, check_index, check_shapes};
+use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::reserve;
-use crate::{Context, Result};
+use crate::seam::assemble::{Place, Term, WHOLE, assemble};
+use crate::selection::{with_arithmetic, with_element};
+use crate::storage::view::positions;
+use crate::storage::{Element, Entries, Span};
 
 impl PolyMatrix {
     /// The transpose.
@@ -32,9 +31,10 @@ impl PolyMatrix {
             let (context, count) = (Context::shared(), rows.len().saturating_mul(cols.len()));
             let span_bytes = count.saturating_mul(size_of::<Span>());
             context.check_memory(span_bytes)?;
-            let words = positions(rows.len(), cols.len())
-                .fold(0usize, |sum, (i, j)| sum.saturating_add(span(i, j).len));
-            let word_bytes = with_word!(self.field, |W| words.saturating_mul(size_of::<W>()));
+            let lens = positions(rows.len(), cols.len()).map(|(i, j)| span(i, j).len);
+            let word_bytes = with_element!(self.field, |E| lens
+                .map(E::bytes_for)
+                .fold(0, usize::saturating_add));
             context.check_memory(word_bytes.saturating_add(span_bytes))?;
         }
         Ok(self.rearranged(rows.len(), cols.len(), span))
@@ -60,14 +60,14 @@ impl PolyMatrix {
     fn joined(&self, other: &PolyMatrix, top: usize, left: usize) -> Result<PolyMatrix> {
         self.field.check_same(other.field)?;
         let shape = (top.saturating_add(other.rows), left.saturating_add(other.cols));
-        with_word!(self.field, |W| {
+        with_arithmetic!(self.field, |A, E| {
             let terms = [
-                Term::plus(self.operand::<W>()),
+                Term::plus(self.operand::<E>()),
                 Term::plus(other.operand()).placed(Place::From(top), Place::From(left)),
             ];
             Ok(PolyMatrix::new(
                 self.field,
-                assemble(Context::shared().exec(), self.field, shape, WHOLE, &terms)?,
+                assemble::<A>(Context::shared().exec(), self.field, shape, WHOLE, &terms)?,
             ))
         })
     }
@@ -92,12 +92,12 @@ impl PolyMatrix {
 
     /// The product by x^`exponent`.
     pub fn mul_x_power(&self, exponent: usize) -> Result<PolyMatrix> {
-        with_word!(self.field, |W| {
+        with_arithmetic!(self.field, |A, E| {
             let terms =
-                [Term::plus(self.operand::<W>()).shifted(exponent.min(isize::MAX as usize))];
+                [Term::plus(self.operand::<E>()).shifted(exponent.min(isize::MAX as usize))];
             Ok(PolyMatrix::new(
                 self.field,
-                assemble(Context::shared().exec(), self.field, self.shape(), WHOLE, &terms)?,
+                assemble::<A>(Context::shared().exec(), self.field, self.shape(), WHOLE, &terms)?,
             ))
         })
     }
@@ -111,18 +111,17 @@ impl PolyMatrix {
     pub fn reverse_entries(&self, len: impl Fn(usize, usize) -> usize) -> Result<PolyMatrix> {
         let lens = positions(self.rows, self.cols)
             .map(|(i, j)| if self.span(i, j).len == 0 { 0 } else { len(i, j) });
-        with_word!(self.field, |W| {
+        with_element!(self.field, |E| {
             let (source, mut reversed) = (
-                self.operand::<W>(),
-                Entries::with_lengths(Context::shared().exec(), self.rows, self.cols, lens)?,
+                self.operand::<E>(),
+                Entries::<E>::with_lengths(Context::shared().exec(), self.rows, self.cols, lens)?,
             );
-            for (i, j) in positions(self.rows, self.cols) {
-                reversed
-                    .entry_mut(i, j)
-                    .iter_mut()
-                    .rev()
-                    .zip(source.entry(i, j))
-                    .for_each(|(to, from)| *to = *from);
+            for (to, from) in reversed.spans.iter().zip(&self.spans) {
+                E::place_reversed(
+                    &mut reversed.words,
+                    to.range().end,
+                    source.run(from.cut(0..to.len)),
+                );
             }
             Ok(PolyMatrix::new(self.field, reversed))
         })
@@ -134,9 +133,9 @@ impl PolyMatrix {
         cols: usize,
         span: impl Fn(usize, usize) -> Span,
     ) -> PolyMatrix {
-        with_word!(self.field, |W| PolyMatrix::new(
+        with_element!(self.field, |E| PolyMatrix::new(
             self.field,
-            self.operand::<W>().respan(rows, cols, span).compact()
+            self.operand::<E>().respan(rows, cols, span).compact()
         ))
     }
 }
@@ -155,14 +154,14 @@ pub fn add_block(
     a.field.check_same(block.field)?;
     assert!(block.shape() == (rows.len(), cols.len()));
     assert!(rows.iter().all(|&i| i < a.rows) && cols.iter().all(|&j| j < a.cols));
-    with_word!(a.field, |W| {
+    with_arithmetic!(a.field, |A, E| {
         let terms = [
-            Term::plus(a.operand::<W>()),
+            Term::plus(a.operand::<E>()),
             Term::plus(block.operand()).shifted(shift).placed(Place::At(rows), Place::At(cols)),
         ];
         Ok(PolyMatrix::new(
             a.field,
-            assemble(Context::shared().exec(), a.field, a.shape(), WHOLE, &terms)?,
+            assemble::<A>(Context::shared().exec(), a.field, a.shape(), WHOLE, &terms)?,
         ))
     })
 }

@@ -1,18 +1,20 @@
 //! Makes a matrix from a stream of coefficients, before its shape is known.
 
-use super::storage::{Entries, Span};
 use super::{PolyMatrix, check_dimensions};
-use crate::error::check_length;
-use crate::field::word::{Word, Words, with_word};
-use crate::runtime::context::Control;
+use crate::error::{Error, Result, check_length};
+use crate::field::Field;
+use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::Buffer;
-use crate::{Context, Error, Field, Result};
+use crate::selection::with_element;
+use crate::storage::{Element, Entries, Span, Words};
 
 /// The entries so far, row by row.
 pub struct Builder<'a> {
     field: Field,
     context: &'a Context,
     words: Words,
+    /// The coefficients in `words`.
+    len: usize,
     spans: Vec<Span>,
 }
 
@@ -22,22 +24,14 @@ fn growth<T>(full: &[T], context: &Context) -> Result<usize> {
     context.check_growth(size_of_val(full), more * size_of::<T>()).map(|()| more)
 }
 
-#[inline]
-fn push<W: Word>(words: &mut Buffer<W>, word: W, context: &Context) -> Result<()> {
-    if words.len() == words.capacity() {
-        words.reserve_exact(growth(words, context)?)?;
-    }
-    words.push(word);
-    Ok(())
-}
-
 impl<'a> Builder<'a> {
     /// No entries yet.
     pub fn new(field: Field, context: &'a Context) -> Builder<'a> {
         Builder {
             field,
             context,
-            words: with_word!(field, |W| W::wrap(Buffer::default())),
+            words: with_element!(field, |E| E::wrap(Buffer::default())),
+            len: 0,
             spans: Vec::new(),
         }
     }
@@ -46,10 +40,18 @@ impl<'a> Builder<'a> {
     #[inline]
     pub fn push(&mut self, coefficient: u64) -> Result<()> {
         let residue = self.field.reduce(coefficient);
-        match &mut self.words {
-            Words::Narrow(words) => push(words, residue as u32, self.context),
-            Words::Wide(words) => push(words, residue, self.context),
-        }
+        with_element!(self.field, |E| {
+            let words = E::of_mut(&mut self.words);
+            if self.len == words.len() * E::PER_WORD {
+                if words.len() == words.capacity() {
+                    words.reserve_exact(growth(words, self.context)?)?;
+                }
+                words.push(0);
+            }
+            E::write(words, self.len, residue);
+        });
+        self.len += 1;
+        Ok(())
     }
 
     /// Ends the current entry.
@@ -60,7 +62,7 @@ impl<'a> Builder<'a> {
             let refusal = Error::OutOfMemory((self.spans.len() + more) * size_of::<Span>());
             self.spans.try_reserve_exact(more).map_err(|_| refusal)?;
         }
-        self.spans.push(Span { start, len: self.words.len() - start });
+        self.spans.push(Span { start, len: self.len - start });
         Ok(())
     }
 
@@ -69,10 +71,10 @@ impl<'a> Builder<'a> {
         check_dimensions(rows, cols)?;
         check_length("the list of entries", rows.saturating_mul(cols), self.spans.len())?;
         self.spans.shrink_to_fit();
-        with_word!(self.field, |W| {
-            let mut words = std::mem::take(W::of_mut(&mut self.words));
+        with_element!(self.field, |E| {
+            let mut words = std::mem::take(E::of_mut(&mut self.words));
             words.shrink_to_fit();
-            Ok(PolyMatrix::new(self.field, Entries { rows, cols, words, spans: self.spans }))
+            Ok(PolyMatrix::new(self.field, Entries::<E> { rows, cols, words, spans: self.spans }))
         })
     }
 }

@@ -3,11 +3,13 @@
 use std::ops::Add;
 
 use super::PolyMatrix;
-use super::storage::Span;
-use crate::error::check_length;
-use crate::matrix::positions;
+use crate::error::{Result, check_length};
+use crate::matrix::Matrix;
 use crate::runtime::memory::collect;
-use crate::{Matrix, Result, Side};
+use crate::selection::with_element;
+use crate::side::Side;
+use crate::storage::view::positions;
+use crate::storage::{Element, Span};
 
 /// The pivot of a nonzero row: its rightmost entry of largest degree plus shift. For a column it
 /// is the lowest such entry.
@@ -117,10 +119,13 @@ impl PolyMatrix {
     pub fn valuations(&self, side: Side) -> Result<Vec<Option<usize>>> {
         let mut valuations: Vec<Option<usize>> =
             collect(side.pick(self.shape()), std::iter::repeat(None))?;
-        for (position, entry) in positions(self.rows, self.cols).zip(self.entries()) {
-            let least = &mut valuations[side.pick(position)];
-            *least = entry.take(least.unwrap_or(usize::MAX)).position(|c| c != 0).or(*least);
-        }
+        with_element!(self.field, |E| {
+            let a = self.operand::<E>();
+            for (position, span) in positions(self.rows, self.cols).zip(&self.spans) {
+                let least = &mut valuations[side.pick(position)];
+                *least = E::valuation(a.run(span.cut(0..least.unwrap_or(usize::MAX)))).or(*least);
+            }
+        });
         Ok(valuations)
     }
 }

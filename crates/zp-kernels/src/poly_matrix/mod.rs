@@ -1,37 +1,35 @@
 //! Matrices of polynomials.
 
 mod arithmetic;
-pub(crate) mod assemble;
 mod blocks;
 mod builder;
 mod degrees;
 mod point_determinants;
 mod prepared;
-pub(crate) mod product;
 mod row_operations;
 mod series_rows;
-pub(crate) mod storage;
-mod transposition;
 
 use std::fmt;
 
+pub use arithmetic::estimate_product_ns;
 pub use blocks::add_block;
 pub use builder::Builder;
 pub use degrees::Pivot;
 pub use point_determinants::{determinants_at, determinants_at_bytes};
 pub use prepared::Prepared;
-pub use product::ProductAlgorithm;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 pub use row_operations::RowOperations;
 pub use series_rows::SeriesRows;
-use storage::{Entries, Operand, Span};
 
-use crate::error::{check_index, check_length};
-use crate::field::word::{Word, Words, trimmed_len, with_word};
-use crate::matrix::positions;
-use crate::runtime::context::Control;
-use crate::{Context, Error, Field, Matrix, Poly, Result};
+use crate::error::{Error, Result, check_index, check_length, check_shapes};
+use crate::field::Field;
+use crate::matrix::Matrix;
+use crate::poly::{Poly, write_terms};
+use crate::runtime::context::{Context, Control};
+use crate::selection::with_element;
+use crate::storage::view::positions;
+use crate::storage::{Element, Entries, Operand, Run, Span, Words};
 
 /// A matrix of polynomials over a [`Field`]. It may have no rows or no columns.
 ///
@@ -73,16 +71,16 @@ impl PolyMatrix {
     pub fn zero(field: Field, rows: usize, cols: usize) -> Result<PolyMatrix> {
         check_dimensions(rows, cols)?;
         let exec = Context::shared().exec();
-        with_word!(field, |W| Ok(PolyMatrix::new(
+        with_element!(field, |E| Ok(PolyMatrix::new(
             field,
-            Entries::<W>::uniform(exec, rows, cols, 0)?
+            Entries::<E>::uniform(exec, rows, cols, 0)?
         )))
     }
 
     /// The n×n identity matrix.
     pub fn identity(field: Field, n: usize) -> Result<PolyMatrix> {
         let mut identity = PolyMatrix::zero(field, n, n)?;
-        (0..n).try_for_each(|i| identity.put(i * n + i, [1].into_iter()))?;
+        (0..n).try_for_each(|i| identity.put_residues(i * n + i, [1].into_iter()))?;
         Ok(identity)
     }
 
@@ -97,7 +95,7 @@ impl PolyMatrix {
         let (mut matrix, mut count) = (PolyMatrix::zero(field, rows, cols)?, 0);
         for entry in entries {
             if count < matrix.spans.len() {
-                matrix.put(count, entry.as_ref().iter().map(|&c| field.reduce(c)))?;
+                matrix.put_residues(count, entry.as_ref().iter().map(|&c| field.reduce(c)))?;
             }
             count += 1;
         }
@@ -125,7 +123,7 @@ impl PolyMatrix {
     ) -> Result<PolyMatrix> {
         for coefficient in coefficients {
             field.check_same(coefficient.field())?;
-            crate::error::check_shapes(
+            check_shapes(
                 coefficient.shape() == (rows, cols),
                 "add",
                 (rows, cols),
@@ -134,11 +132,15 @@ impl PolyMatrix {
         }
         check_dimensions(rows, cols)?;
         let len = coefficients.len();
-        with_word!(field, |W| {
-            let mut entries = Entries::<W>::uniform(Context::shared().exec(), rows, cols, len)?;
+        with_element!(field, |E| {
+            let mut entries = Entries::<E>::uniform(Context::shared().exec(), rows, cols, len)?;
+            let words = &mut entries.words[..];
             for (degree, coefficient) in coefficients.iter().enumerate() {
-                let places = entries.words.iter_mut().skip(degree).step_by(len);
-                places.zip(coefficient.words::<W>()).for_each(|(place, &word)| *place = word);
+                for (i, spans) in entries.spans.chunks_exact(cols.max(1)).enumerate() {
+                    for (span, value) in spans.iter().zip(coefficient.row::<E>(i).values()) {
+                        E::write(words, span.start + degree, value);
+                    }
+                }
             }
             Ok(PolyMatrix::new(field, entries))
         })
@@ -154,9 +156,11 @@ impl PolyMatrix {
     ) -> Result<PolyMatrix> {
         check_dimensions(rows, cols)?;
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        with_word!(field, |W| {
-            let mut entries = Entries::uniform(Context::shared().exec(), rows, cols, len)?;
-            entries.words.fill_with(|| W::new(field.random(&mut rng)));
+        with_element!(field, |E| {
+            let mut entries = Entries::<E>::uniform(Context::shared().exec(), rows, cols, len)?;
+            for entry in entries.words.chunks_exact_mut(E::words_for(len).max(1)) {
+                E::fill(entry, (0..len).map(|_| field.random(&mut rng)));
+            }
             Ok(PolyMatrix::new(field, entries))
         })
     }
@@ -189,16 +193,18 @@ impl PolyMatrix {
     /// A copy of the entry in row `i` and column `j`.
     pub fn get(&self, i: usize, j: usize) -> Result<Poly> {
         let span = self.spans[self.index(i, j)?];
-        Ok(with_word!(self.field, |W| Poly::from_words(
-            self.field,
-            W::of(&self.words)[span.range()].into()
-        )))
+        Ok(with_element!(self.field, |E| Poly::from_run(self.field, self.operand::<E>().run(span))))
     }
 
     /// Replaces the entry in row `i` and column `j`.
     pub fn set(&mut self, i: usize, j: usize, entry: &Poly) -> Result<()> {
         self.field.check_same(entry.field())?;
-        self.put(self.index(i, j)?, entry.coefficients())
+        let index = self.index(i, j)?;
+        with_element!(self.field, |E| self.put::<E>(index, entry.len(), |words| E::place(
+            words,
+            0,
+            entry.run()
+        )))
     }
 
     /// The coefficients of every entry, row by row, each from the constant term up.
@@ -229,61 +235,70 @@ impl PolyMatrix {
         self.spans[i * self.cols + j]
     }
 
-    /// Stores an entry after all others; its old words lie idle until the next compaction.
-    fn put(&mut self, index: usize, residues: impl ExactSizeIterator<Item = u64>) -> Result<()> {
-        with_word!(self.field, |W| {
-            let words = W::of_mut(&mut self.words);
-            let start = words.len();
-            if start + residues.len() > words.capacity() {
-                Context::shared().check_growth(
-                    start * size_of::<W>(),
-                    residues.len().saturating_mul(size_of::<W>()),
-                )?;
-            }
-            words.reserve(residues.len())?;
-            words.extend(residues.map(W::new));
-            let len = trimmed_len(&words[start..]);
-            words.truncate(start + len);
-            self.used = self.used - self.spans[index].len + len;
-            self.spans[index] = Span { start, len };
-            self.compact_if_wasteful::<W>();
-        });
+    fn put_residues(
+        &mut self,
+        index: usize,
+        residues: impl ExactSizeIterator<Item = u64>,
+    ) -> Result<()> {
+        with_element!(self.field, |E| self
+            .put::<E>(index, residues.len(), |words| E::fill(words, residues)))
+    }
+
+    /// Stores an entry of up to `len` coefficients, which `write` puts over zeros, after all others. Its
+    /// old words lie idle until the next compaction.
+    fn put<E: Element>(
+        &mut self,
+        index: usize,
+        len: usize,
+        write: impl FnOnce(&mut [E::Word]),
+    ) -> Result<()> {
+        let words = E::of_mut(&mut self.words);
+        let (first, more) = (words.len(), E::words_for(len));
+        if first + more > words.capacity() {
+            Context::shared().check_growth(size_of_val(&words[..]), E::bytes_for(len))?;
+        }
+        words.reserve(more)?;
+        words.resize(first + more);
+        write(&mut words[first..]);
+        let len = E::trimmed_len(Run::first(&words[first..], len));
+        words.truncate(first + E::words_for(len));
+        self.used = self.used - self.spans[index].len + len;
+        self.spans[index] = Span { start: first * E::PER_WORD, len };
+        self.compact_if_wasteful::<E>();
         Ok(())
     }
 
-    pub(crate) fn new<W: Word>(field: Field, entries: Entries<W>) -> PolyMatrix {
+    pub(crate) fn new<E: Element>(field: Field, entries: Entries<E>) -> PolyMatrix {
         let Entries { rows, cols, words, mut spans } = entries;
         let (all, mut used) = (&words[..], 0);
         for span in &mut spans {
-            if span.len > 0 && all[span.start + span.len - 1] == W::ZERO {
-                span.len = trimmed_len(&all[span.range()]);
-            }
+            span.len = E::trimmed_len(Run { words: all, span: *span });
             used += span.len;
         }
-        let mut matrix = PolyMatrix { field, rows, cols, words: W::wrap(words), spans, used };
-        matrix.compact_if_wasteful::<W>();
+        let mut matrix = PolyMatrix { field, rows, cols, words: E::wrap(words), spans, used };
+        matrix.compact_if_wasteful::<E>();
         matrix
     }
 
-    fn compact_if_wasteful<W: Word>(&mut self) {
-        if self.words.len() > 2 * (self.used + self.spans.len()) {
-            let compact = self.operand::<W>().compact();
-            (self.words, self.spans) = (W::wrap(compact.words), compact.spans);
+    fn compact_if_wasteful<E: Element>(&mut self) {
+        if E::of(&self.words).len() > 2 * (E::words_for(self.used) + self.spans.len()) {
+            let compact = self.operand::<E>().compact();
+            (self.words, self.spans) = (E::wrap(compact.words), compact.spans);
         }
     }
 
-    pub(crate) fn operand<W: Word>(&self) -> Operand<'_, W> {
+    pub(crate) fn operand<E: Element>(&self) -> Operand<'_, E> {
         Operand {
             rows: self.rows,
             cols: self.cols,
-            words: W::of(&self.words),
+            words: E::of(&self.words),
             spans: (&self.spans).into(),
         }
     }
 }
 
 impl TryFrom<&Matrix> for PolyMatrix {
-    type Error = crate::Error;
+    type Error = Error;
 
     fn try_from(constant: &Matrix) -> Result<PolyMatrix> {
         PolyMatrix::from_coefficients(
@@ -298,12 +313,12 @@ impl TryFrom<&Matrix> for PolyMatrix {
 impl PartialEq for PolyMatrix {
     fn eq(&self, other: &PolyMatrix) -> bool {
         (self.field, self.shape()) == (other.field, other.shape())
-            && with_word!(self.field, |W| {
-                let (a, b) = (W::of(&self.words), W::of(&other.words));
+            && with_element!(self.field, |E| {
+                let (a, b) = (self.operand::<E>(), other.operand());
                 self.spans
                     .iter()
                     .zip(&other.spans)
-                    .all(|(left, right)| a[left.range()] == b[right.range()])
+                    .all(|(&left, &right)| E::are_equal(a.run(left), b.run(right)))
             })
     }
 }
@@ -320,7 +335,7 @@ impl fmt::Display for PolyMatrix {
             f.write_str(if i == 0 { "[" } else { between_rows })?;
             for (j, entry) in entries.by_ref().take(self.cols).enumerate() {
                 f.write_str(if j == 0 { "" } else { ", " })?;
-                crate::poly::write_terms(f, entry)?;
+                write_terms(f, entry)?;
             }
             f.write_str("]")?;
         }

@@ -1,25 +1,32 @@
 //! The work space of iterative reduction: each elementary row operation is one vector operation.
 
 use super::PolyMatrix;
-use super::product::estimate_product_ns;
-use super::storage::Entries;
-use crate::field::slices::Update;
-use crate::field::word::{Word, Words, with_word};
-use crate::matrix::positions;
-use crate::runtime::context::Control;
+use super::arithmetic::estimate_product_ns;
+use crate::error::Result;
+use crate::field::Field;
+use crate::runtime::context::{Context, Control};
 use crate::runtime::exec::Exec;
-use crate::{Context, Field, Result};
+use crate::seam::Arithmetic;
+use crate::seam::product::Product;
+use crate::selection::{with_arithmetic, with_element};
+use crate::storage::{Element, Entries, Run, Words};
 
 /// A check may read a clock, which takes as long as a short row operation.
 const WORDS_PER_CHECK: usize = 1 << 14;
+
+struct Row {
+    /// Zero after the first `len` elements.
+    words: Words,
+    /// The last of those is not zero.
+    len: usize,
+}
 
 /// A matrix whose rows hold their coefficients by rising degree, each degree across all columns.
 pub struct RowOperations<'a> {
     exec: Exec<'a>,
     field: Field,
     cols: usize,
-    /// None ends in a zero.
-    rows: Vec<Words>,
+    rows: Vec<Row>,
     /// The words that may be touched before the next check for cancellation.
     until_check: usize,
 }
@@ -29,20 +36,22 @@ impl<'a> RowOperations<'a> {
     pub fn new(a: &PolyMatrix, context: &'a Context) -> Result<RowOperations<'a>> {
         let (exec, cols) = (context.exec(), a.cols);
         let row = |i| {
-            with_word!(a.field, |W| {
-                let a = a.operand::<W>();
+            with_element!(a.field, |E| {
+                let a = a.operand::<E>();
                 let end = |j: usize| match a.span(i, j).len {
                     0 => 0,
                     len => (len - 1).saturating_mul(cols).saturating_add(j + 1),
                 };
-                let mut row = exec.zeroed::<W>((0..cols).map(end).max().unwrap_or(0))?;
-                for j in 0..cols {
-                    a.entry(i, j)
-                        .iter()
-                        .enumerate()
-                        .for_each(|(degree, &word)| row[degree * cols + j] = word);
-                }
-                Ok(W::wrap(row))
+                let len = (0..cols).map(end).max().unwrap_or(0);
+                let mut words = exec.zeroed(E::words_for(len))?;
+                E::interleave(
+                    exec.backend(),
+                    &mut words,
+                    cols,
+                    a.words,
+                    &a.spans[i * cols..][..cols],
+                );
+                Ok(Row { words: E::wrap(words), len })
             })
         };
         let rows = (0..a.rows).map(row).collect::<Result<_>>()?;
@@ -51,22 +60,25 @@ impl<'a> RowOperations<'a> {
 
     /// About how many words row operations touch in the time of one product of this size.
     pub fn words_per_product(field: Field, dims: [usize; 3], len: usize, context: &Context) -> f64 {
-        estimate_product_ns(field, dims, [len, len], context)
-            / context.tuning().costs.of_words(&field).row
+        estimate_product_ns(field, dims, [len, len], context) / Self::term_ns(field, context)
+    }
+
+    fn term_ns(field: Field, context: &Context) -> f64 {
+        with_arithmetic!(field, |A| A::row_ns(Product { exec: context.exec(), field }))
     }
 
     /// The length of the longest entry of a row.
     #[inline]
     pub fn longest(&self, row: usize) -> usize {
-        self.rows[row].len().div_ceil(self.cols.max(1))
+        self.rows[row].len.div_ceil(self.cols.max(1))
     }
 
     /// The coefficient of x^`degree` in an entry.
     #[inline]
     pub fn coefficient(&self, row: usize, col: usize, degree: usize) -> u64 {
-        let (words, index) =
+        let (Row { words, len }, index) =
             (&self.rows[row], degree.saturating_mul(self.cols).saturating_add(col));
-        if index < words.len() { words.get(index) } else { 0 }
+        if index < *len { words.get(index) } else { 0 }
     }
 
     /// Subtracts c·x^`shift` times row `source` from another row, and returns the words touched.
@@ -83,22 +95,18 @@ impl<'a> RowOperations<'a> {
         }
         let n = self.cols;
         let [to, from] = self.rows.get_disjoint_mut([target, source]).expect("two different rows");
-        let touched = from.len();
+        let touched = from.len;
         self.until_check = self.until_check.saturating_sub(touched);
-        with_word!(self.field, |W| {
-            let (to, from) = (W::of_mut(to), W::of(from));
-            if let Some(more) = (shift * n + touched).checked_sub(to.len()) {
-                self.exec.context.check_memory((to.len() + more) * size_of::<W>())?;
-                to.reserve(more)?;
-                to.resize(to.len() + more);
+        with_arithmetic!(self.field, |A, E| {
+            let (words, len) = (E::of_mut(&mut to.words), to.len.max(shift * n + touched));
+            if E::words_for(len) > words.len() {
+                self.exec.context.check_memory(E::bytes_for(len))?;
+                words.reserve(E::words_for(len) - words.len())?;
+                words.resize(E::words_for(len));
             }
-            self.exec.slices(self.field).merge_scaled(
-                Update::Sub,
-                &mut to[shift * n..][..touched],
-                c,
-                from,
-            );
-            to.truncate(to.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
+            let from = Run::first(E::of(&from.words), touched);
+            A::add_scaled(self.exec, &self.field, words, shift * n, self.field.neg(c), from);
+            to.len = E::trimmed_len(Run::first(words, len));
         });
         Ok(touched)
     }
@@ -106,24 +114,12 @@ impl<'a> RowOperations<'a> {
     /// These rows, as a matrix.
     pub fn to_matrix(&self, rows: &[usize]) -> Result<PolyMatrix> {
         let n = self.cols;
-        with_word!(self.field, |W| {
-            let mut lens = vec![0; rows.len() * n];
-            for (&i, lens) in rows.iter().zip(lens.chunks_mut(n.max(1))) {
-                for (degree, words) in W::of(&self.rows[i]).chunks(n).enumerate() {
-                    for (len, &word) in lens.iter_mut().zip(words) {
-                        *len = if word == 0 { *len } else { degree + 1 };
-                    }
-                }
-            }
-            let mut entries =
-                Entries::with_lengths(self.exec, rows.len(), n, lens.iter().copied())?;
-            for (i, j) in positions(rows.len(), n) {
-                let row = W::of(&self.rows[rows[i]]);
-                entries
-                    .entry_mut(i, j)
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(degree, word)| *word = row[degree * n + j]);
+        with_element!(self.field, |E| {
+            let lens = rows.iter().flat_map(|&i| std::iter::repeat_n(self.longest(i), n));
+            let mut entries = Entries::<E>::with_lengths(self.exec, rows.len(), n, lens)?;
+            for (&i, spans) in rows.iter().zip(entries.spans.chunks(n.max(1))) {
+                let row = Run::first(E::of(&self.rows[i].words), self.rows[i].len);
+                E::separate(self.exec.backend(), row, n, &mut entries.words, spans);
             }
             Ok(PolyMatrix::new(self.field, entries))
         })

@@ -10,9 +10,10 @@ use once_cell::race::OnceBox;
 use super::floats::with_default_floats;
 use super::memory::{self, limits};
 use super::threads::workers::Workers;
+use crate::error::{Error, Result};
+use crate::isa::Isa;
 use crate::simd::Backend;
-use crate::tuning::Tuning;
-use crate::{Error, Isa, ProductAlgorithm, Result, TuningTable};
+use crate::tuning::{ProductAlgorithm, Tuning, TuningTable};
 
 /// How far a long computation has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

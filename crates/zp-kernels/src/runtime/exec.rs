@@ -5,13 +5,12 @@ use std::sync::{Mutex, OnceLock};
 
 use bytemuck::Pod;
 
-use super::context::Control;
+use super::context::{Context, Control};
 use super::memory::{Buffer, Scratch};
 use super::threads::workers::BRIEF_JOBS;
-use crate::field::slices::Slices;
+use crate::error::Result;
 use crate::simd::Backend;
 use crate::tuning::Tuning;
-use crate::{Context, Field, Result};
 
 /// A shared job must last this many times as long as it takes to reach a helper.
 const HANDOVERS_PER_JOB: f64 = 24.0;
@@ -39,10 +38,6 @@ impl<'a> Exec<'a> {
 
     pub fn tuning(self) -> &'a Tuning {
         self.context.tuning()
-    }
-
-    pub fn slices(self, field: Field) -> Slices {
-        Slices { field, backend: self.backend() }
     }
 
     pub fn zeroed<T: Pod>(self, len: usize) -> Result<Buffer<T>> {

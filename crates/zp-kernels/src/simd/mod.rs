@@ -5,16 +5,15 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
-mod isa;
+mod backend;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use backend::Backend;
 use bytemuck::Pod;
-pub(crate) use isa::Backend;
-pub use isa::Isa;
 pub(crate) use portable::Portable;
 
 #[cfg(target_endian = "big")]

@@ -1,7 +1,8 @@
 use bytemuck::cast;
 use proptest::prelude::*;
 
-use super::{Isa, Lanes, Portable, dispatch};
+use super::{Lanes, Portable, dispatch};
+use crate::isa::Isa;
 use crate::testing::{backends, seeded};
 
 type Words = [u32; 8];

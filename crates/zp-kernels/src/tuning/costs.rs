@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Field;
+use crate::field::Field;
 
 /// Unit costs. Selectors use only their ratios.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,8 +1,10 @@
 //! The thresholds and costs that selectors consult. No value changes an answer.
 
+mod algorithm;
 pub(crate) mod costs;
 mod table;
 
+pub use algorithm::ProductAlgorithm;
 use costs::Costs;
 use serde::{Deserialize, Serialize};
 pub use table::TuningTable;

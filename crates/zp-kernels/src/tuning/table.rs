@@ -8,7 +8,7 @@ use once_cell::race::OnceBox;
 use serde_json::{Value, json};
 
 use super::Tuning;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 const FORMAT: u64 = 1;
 

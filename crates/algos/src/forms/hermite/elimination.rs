@@ -1,6 +1,6 @@
 //! The Hermite form by one pass of unimodular eliminations, where their degrees stay small.
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use crate::degrees::{degree, degrees, nonzero};
 use crate::forms::select::Popov;

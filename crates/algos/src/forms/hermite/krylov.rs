@@ -1,6 +1,6 @@
 //! The Hermite form from a block Krylov matrix (Villard 1996, Algorithm 2).
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use crate::degrees::minor_degree;
 use crate::forms::hankel;

@@ -3,7 +3,7 @@
 mod elimination;
 mod krylov;
 
-use zp_kernels::internal::Control;
+use zp_kernels::internal::control::Control;
 
 use super::select::Popov;
 use super::steep::Weight;

@@ -1,7 +1,7 @@
 //! GAP: its wrapped lines, and its names for the elements of a field.
 
 use zp_kernels::Field;
-use zp_kernels::internal::least_primitive_root;
+use zp_kernels::internal::text::least_primitive_root;
 
 use crate::read::rewritten::Rewritten;
 use crate::read::{Read, Reader};

@@ -8,7 +8,7 @@ use std::ptr::NonNull;
 use bytemuck::Pod;
 
 use super::meter::BufferAllocator;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A `Vec` of plain data that lies in zpx's own pages once it is large, whatever the global allocator.
 ///

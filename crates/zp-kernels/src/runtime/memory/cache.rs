@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::kept::{Kept, KeptTable, with_own};
-use crate::Result;
+use crate::error::Result;
 
 const KEPT_TABLES: usize = 96;
 const KEPT_BYTES: usize = 128 << 20;

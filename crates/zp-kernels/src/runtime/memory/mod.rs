@@ -15,7 +15,7 @@ use bytemuck::Pod;
 pub use pages::take_paged_peak;
 pub(crate) use scratch::Scratch;
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// `len` zeros.
 pub fn zeroed<T: Pod>(len: usize) -> Result<Vec<T>> {

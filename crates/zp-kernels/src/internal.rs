@@ -1,0 +1,38 @@
+//! What the other zpx crates need and users do not. Any release may change it.
+
+/// Checks of arguments, which give the library's errors.
+pub mod checks {
+    pub use crate::error::{check_length, check_shapes, check_square, parse_name};
+    pub use crate::poly_matrix::check_dimensions;
+}
+
+/// The side of a context that algorithms and hosts see, and lists whose refusal is an error.
+pub mod control {
+    pub use crate::runtime::context::Control;
+    pub use crate::runtime::floats::with_default_floats;
+    pub use crate::runtime::memory::{reserve, zeroed};
+}
+
+/// The inner loops of algorithms, and what they cost.
+pub mod primitives {
+    pub use crate::poly::geometric::Progression;
+    pub use crate::poly_matrix::{
+        RowOperations, SeriesRows, add_block, determinants_at, determinants_at_bytes,
+        estimate_product_ns,
+    };
+    pub use crate::prime::ntt::crt::WIDE_PRIMES;
+}
+
+/// What readers and writers of text need.
+pub mod text {
+    pub use crate::field::primitive_root::least_primitive_root;
+    pub use crate::poly::write_terms;
+    pub use crate::poly_matrix::Builder;
+}
+
+/// What tests and benchmarks set and measure.
+pub mod measure {
+    pub use crate::prime::gemm::multiply_add_rate;
+    pub use crate::runtime::memory::take_paged_peak;
+    pub use crate::tuning::{Layout, Tuning};
+}

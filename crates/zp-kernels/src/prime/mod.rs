@@ -1,0 +1,11 @@
+//! The arithmetics of odd primes: a residue to a word of 32 bits for p < 2³², and of 64 bits above.
+
+mod arithmetic;
+pub(crate) mod gemm;
+mod matrix;
+pub(crate) mod ntt;
+mod product;
+mod series_rows;
+mod vectors;
+
+pub(crate) use arithmetic::Prime;

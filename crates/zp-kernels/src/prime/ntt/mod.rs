@@ -1,0 +1,178 @@
+//! Number-theoretic transforms, and the primes and CRT that stand in where p has no roots of unity.
+//!
+//! A transform works on *rows* of vectors: row i holds coefficient i of as many polynomials as it
+//! has lanes, so twiddles are broadcasts and nothing is shuffled. It walks a tree whose node j
+//! stands for a modulus Xⁿ − w(j)², with children 2j and 2j + 1 for X^(n/2) ∓ w(j).
+
+mod butterfly;
+pub(crate) mod crt;
+mod full;
+mod leaves;
+pub(crate) mod short;
+#[cfg(test)]
+mod tests;
+mod truncated;
+mod twiddles;
+
+use std::sync::Arc;
+
+pub(crate) use butterfly::room;
+use butterfly::{Butterflies, Walk};
+use bytemuck::{cast_slice, cast_slice_mut};
+pub(crate) use leaves::Leaves;
+use twiddles::Twiddles;
+
+use super::vectors::word::Word;
+use crate::error::Result;
+use crate::field::Field;
+use crate::runtime::context::Context;
+use crate::simd::{Backend, Lanes, enter, with_token};
+use crate::storage::view::{MatMut, MatRef};
+use crate::tuning::Layout;
+
+/// The longest transform that `field` has roots of unity for.
+pub(crate) fn longest_transform(field: &Field) -> usize {
+    1 << (field.modulus() - 1).trailing_zeros().min(usize::BITS - 2)
+}
+
+/// The words in a row: one cache line of entries, or a square of lanes along one polynomial.
+pub(crate) const fn row_words(layout: Layout, lanes: usize) -> usize {
+    match layout {
+        Layout::Across => 2 * lanes,
+        Layout::Along => lanes * lanes,
+    }
+}
+
+/// Transforms of one size, modulo a prime that has the roots of unity.
+///
+/// The *trunk* is the levels that pair rows. Along a polynomial, the [`Leaves`] do the rest.
+pub(crate) struct Ntt<W> {
+    field: Field,
+    backend: Backend,
+    rows: usize,
+    layout: Layout,
+    twiddles: Arc<Twiddles<W>>,
+}
+
+/// Evaluates `$body` with `$walk` set up for the transform's instruction set and size of prime.
+macro_rules! with_walk {
+    ($ntt:expr, |$walk:ident| $body:expr) => {
+        $crate::simd::with_token!($ntt.backend, |s| match $crate::prime::ntt::room(&$ntt.field) {
+            0 => {
+                let $walk = $ntt.walk::<_, 0>(s);
+                $body
+            }
+            2 => {
+                let $walk = $ntt.walk::<_, 2>(s);
+                $body
+            }
+            _ if const { W::BITS == 64 } => {
+                let $walk = $ntt.walk::<_, 4>(s);
+                $body
+            }
+            _ => unreachable!("the field fixes the width"),
+        })
+    };
+}
+use with_walk;
+
+impl<W: Word> Ntt<W> {
+    /// For `size` points, a power of two; along a polynomial, at least one row of them.
+    pub fn new(field: Field, backend: Backend, layout: Layout, size: usize) -> Result<Self> {
+        let (rows, nodes) = match layout {
+            Layout::Across => (size, size / 2),
+            Layout::Along => (size / (W::LANES * W::LANES), size / W::LANES / 2),
+        };
+        Ok(Ntt { field, backend, rows, layout, twiddles: Twiddles::cached(field, nodes)? })
+    }
+
+    /// The words of work space that a transform needs, aligned as vectors.
+    pub fn work_words(&self) -> usize {
+        self.rows * row_words(self.layout, W::LANES)
+    }
+
+    fn walk<S: Lanes, const ROOM: u32>(&self, s: S) -> Walk<'_, S, W, ROOM> {
+        let width = row_words(self.layout, W::LANES) / W::LANES;
+        Walk { s, field: &self.field, twiddles: &self.twiddles, width }
+    }
+
+    /// Transforms the residues in the first `filled` ≥ 1 rows of `work` into `wanted` rows.
+    pub fn forward_trunk(
+        &self,
+        context: &Context,
+        work: &mut [W],
+        filled: usize,
+        wanted: usize,
+    ) -> Result<()> {
+        let work = &mut work[..self.work_words()];
+        with_walk!(self, |walk| {
+            walk.forward_truncated(
+                context,
+                cast_slice_mut(work),
+                0,
+                filled * walk.width,
+                wanted * walk.width,
+            )
+        })
+    }
+
+    /// Takes the first `known` rows of `work` to the size times the coefficients, given that all
+    /// later coefficients are zero. They still need [`Ntt::has_lazy_output`]'s correction.
+    pub fn inverse_trunk(&self, context: &Context, work: &mut [W], known: usize) -> Result<()> {
+        let work = &mut work[..self.work_words()];
+        work[known * row_words(self.layout, W::LANES)..].fill(W::ZERO);
+        with_walk!(self, |walk| walk.inverse_truncated(
+            context,
+            cast_slice_mut(work),
+            0,
+            known * walk.width
+        ))
+    }
+
+    /// A whole transform across entries, into as many rows of residues as `values` has.
+    pub fn forward(
+        &self,
+        context: &Context,
+        work: &mut [W],
+        filled: usize,
+        values: MatMut<'_, W>,
+    ) -> Result<()> {
+        self.forward_trunk(context, work, filled, values.rows())?;
+        with_walk!(self, |walk| store_rows(walk, cast_slice(&work[..self.work_words()]), values));
+        Ok(())
+    }
+
+    /// The inverse of [`Ntt::forward`], as [`Ntt::inverse_trunk`] describes it.
+    pub fn inverse(&self, context: &Context, values: MatRef<'_, W>, work: &mut [W]) -> Result<()> {
+        let work = &mut work[..self.work_words()];
+        with_token!(self.backend, |s| load_rows(s, values, cast_slice_mut(work)));
+        self.inverse_trunk(context, work, values.rows())
+    }
+
+    /// Whether the inverse leaves values in [0, 2p).
+    pub fn has_lazy_output(&self) -> bool {
+        room(&self.field) > 0
+    }
+}
+
+fn store_rows<S: Lanes, W: Word, const ROOM: u32>(
+    walk: Walk<'_, S, W, ROOM>,
+    work: &[S::Vector],
+    mut values: MatMut<'_, W>,
+) {
+    enter!(walk.s, {
+        let b: Butterflies<S, W, ROOM> = walk.butterflies();
+        for (i, row) in work.chunks_exact(2).take(values.rows()).enumerate() {
+            walk.s.store(values.row(i), b.residue(row[0]));
+            walk.s.store(&mut values.row(i)[W::LANES..], b.residue(row[1]));
+        }
+    })
+}
+
+fn load_rows<S: Lanes, W: Word>(s: S, values: MatRef<'_, W>, work: &mut [S::Vector]) {
+    enter!(s, {
+        for (i, row) in work.chunks_exact_mut(2).take(values.rows()).enumerate() {
+            (row[0], row[1]) = (s.load(values.row(i)), s.load(&values.row(i)[W::LANES..]));
+        }
+    })
+}

@@ -1,0 +1,100 @@
+//! Products by evaluation and interpolation: O(n²·M(d) + n^ω·d) operations for dimension n and
+//! length d (Bostan and Schost 2005).
+
+mod across;
+mod along;
+mod middle;
+mod plan;
+mod setup;
+mod stage;
+mod vandermonde;
+
+pub(crate) use plan::Plan;
+use plan::Scheme;
+pub(crate) use setup::Kept;
+use setup::Setup;
+
+use crate::error::Result;
+use crate::prime::arithmetic::Prime;
+use crate::prime::vectors::word::Word;
+use crate::runtime::memory::Buffer;
+use crate::seam::Update;
+use crate::seam::product::Product;
+use crate::seam::product::shape::Shape;
+use crate::storage::{Entries, Operand};
+use crate::tuning::Layout;
+
+impl Plan {
+    /// The product of operands that fit `shape`. The values of a `kept` operand are computed once.
+    pub fn multiply<W: Word>(
+        &self,
+        product: Product<'_>,
+        a: &Operand<'_, W>,
+        b: &Operand<'_, W>,
+        shape: &Shape,
+        kept: Option<&mut Kept>,
+    ) -> Result<Entries<W>> {
+        let prime = self.primes.map_or(product.field, |primes| primes[0]);
+        let mut c = if prime.is_narrow() {
+            self.run::<W, u32>(product, [a, b], shape, kept)?
+        } else if const { W::BITS == 64 } {
+            self.run::<W, u64>(product, [a, b], shape, kept)?
+        } else {
+            let (a, b) = (resized::<W, u64>(a)?, resized(b)?);
+            resized(
+                &self
+                    .run::<u64, u64>(product, [&a.operand(), &b.operand()], shape, kept)?
+                    .operand(),
+            )?
+        };
+        if let Some(size) = self.wraps_at(shape) {
+            unwrap_top(
+                product,
+                &mut c,
+                &product.multiply::<Prime<W>>(a, b, size..usize::MAX)?.operand(),
+                size,
+            );
+        }
+        Ok(c)
+    }
+
+    /// Evaluates in words `Q`.
+    fn run<W: Word, Q: Word>(
+        &self,
+        product: Product<'_>,
+        operands: [&Operand<'_, W>; 2],
+        shape: &Shape,
+        kept: Option<&mut Kept>,
+    ) -> Result<Entries<W>> {
+        let setup = Setup::new(product, self, shape)?;
+        match self.scheme {
+            Scheme::Ntt { layout: Layout::Along, size } => {
+                along::multiply::<W, Q>(&setup, size, operands, kept)
+            }
+            _ => across::multiply::<W, Q>(&setup, operands, kept),
+        }
+    }
+}
+
+/// Moves the coefficients `top`, which a cyclic product of `size` added to the lowest ones, up to
+/// their own degrees.
+fn unwrap_top<W: Word>(
+    product: Product<'_>,
+    c: &mut Entries<W>,
+    top: &Operand<'_, W>,
+    size: usize,
+) {
+    let slices = product.exec.slices(product.field);
+    for (entry, top_entry) in c.spans.iter().zip(top.spans.iter()) {
+        let (entry, top) = (&mut c.words[entry.range()], &top.words[top_entry.range()]);
+        slices.merge(Update::Sub, &mut entry[..top.len()], top);
+        entry.iter_mut().skip(size).zip(top).for_each(|(to, from)| *to = *from);
+    }
+}
+
+/// A copy in another width of word, which the residues must fit.
+fn resized<W: Word, Q: Word>(a: &Operand<'_, W>) -> Result<Entries<Q>> {
+    let mut words = Buffer::arbitrary(a.words.len())?;
+    words.iter_mut().zip(a.words).for_each(|(to, from)| *to = Q::new(from.get()));
+    Ok(Entries { rows: a.rows, cols: a.cols, words, spans: a.spans.to_vec() })
+}

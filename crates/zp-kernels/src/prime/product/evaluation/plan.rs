@@ -1,0 +1,275 @@
+//! The ways to evaluate a product, and their estimated times.
+
+use crate::field::Field;
+use crate::prime::gemm::Rates;
+use crate::prime::ntt::crt::{NARROW_PRIMES, SMALL_PRIMES, WIDE_PRIMES, enough_primes};
+use crate::prime::ntt::{longest_transform, room, row_words, short};
+use crate::prime::product::select;
+use crate::seam::product::Product;
+use crate::seam::product::shape::{Shape, Trimmed};
+use crate::tuning::{Layout, ProductAlgorithm};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scheme {
+    /// The first points of a transform of `size`. If the window does not fit in it, the few top
+    /// coefficients that wrap around are computed apart.
+    Ntt { layout: Layout, size: usize },
+    /// The points 0, 1, 2, …; `transposed` is the form for middle products.
+    Vandermonde { transposed: bool },
+}
+
+/// At which points, and modulo which primes, a product is evaluated.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Plan {
+    pub scheme: Scheme,
+    pub points: usize,
+    /// `None` for p itself.
+    pub primes: Option<&'static [Field]>,
+}
+
+/// The times of the stages, per prime.
+#[derive(Clone, Copy)]
+pub(crate) struct StageTimes {
+    pub left: f64,
+    pub right: f64,
+    pub pointwise: f64,
+    pub back: f64,
+}
+
+/// About log₂ of `bytes` over the size of an L2 cache, or 0.
+fn doublings_past_cache(bytes: f64) -> f64 {
+    f64::from((bytes as u64 >> 19).max(1).ilog2())
+}
+
+fn lanes(prime: &Field) -> usize {
+    if prime.is_narrow() { 8 } else { 4 }
+}
+
+/// Whether transforms along the polynomials stop at one vector. Each term of an entry of the product
+/// then costs about what a transform saves.
+pub(super) fn has_short_products(prime: &Field, shape: &Shape) -> bool {
+    let [a, b, c] = shape.entries();
+    prime.is_narrow()
+        && room(prime) > 0
+        && shape.k <= short::MOST_TERMS
+        && shape.k as f64 * c < a + b + c
+}
+
+/// A product may wrap around by this fraction of its transform.
+const MOST_WRAPPED: usize = 4;
+
+impl Plan {
+    /// The best plan that the context's algorithm allows, when this share of the transforms of A and
+    /// of B is paid for.
+    pub fn cheapest(product: Product<'_>, shape: &Shape, shares: [f64; 2]) -> Option<(Plan, f64)> {
+        use ProductAlgorithm::{Auto, Ntt, NttCrt, Vandermonde};
+        let (field, tuning, algorithm) =
+            (&product.field, product.exec.tuning(), product.exec.context.product_algorithm);
+        let mut best: Option<(Plan, f64)> = None;
+        let mut consider = |scheme, points, primes| {
+            let plan = Plan { scheme, points, primes };
+            let ns = plan.ns(product, shape, shares, best.map_or(f64::INFINITY, |(_, ns)| ns));
+            if best.is_none_or(|(_, least)| ns < least) {
+                best = Some((plan, ns));
+            }
+        };
+        let enough = |primes| enough_primes(primes, field, shape.terms());
+        let small = SMALL_PRIMES.chunks(1).find_map(enough);
+        let size = shape.cyclic_len().next_power_of_two();
+        let is_narrow = size
+            <= longest_transform(&NARROW_PRIMES[0])
+                .min(tuning.narrow_crt_points.unwrap_or(usize::MAX));
+        let large = enough(if is_narrow { &NARROW_PRIMES } else { &WIDE_PRIMES });
+        let has_roots = longest_transform(field) >= size.max(2);
+        for primes in [Some(None), small.map(Some), large.map(Some)].into_iter().flatten() {
+            let prime = primes.map_or(field, |primes| &primes[0]);
+            let is_direct = primes.is_none();
+            if algorithm == Auto
+                || algorithm == Ntt && is_direct == has_roots
+                || algorithm == NttCrt && !is_direct
+            {
+                for layout in [Layout::Along, Layout::Across] {
+                    if tuning.layout.is_none_or(|forced| forced == layout) {
+                        ntt_sizes(shape, prime, layout, |size, points| {
+                            consider(Scheme::Ntt { layout, size }, points, primes)
+                        });
+                    }
+                }
+            }
+            let middle_points = shape.window().len() + shape.la.min(shape.lb) - 1;
+            let points = shape.full_len().min(middle_points);
+            if matches!(algorithm, Auto | Vandermonde)
+                && points <= tuning.vandermonde_points
+                && points as u64 <= prime.modulus()
+            {
+                consider(
+                    Scheme::Vandermonde { transposed: points < shape.full_len() },
+                    points,
+                    primes,
+                );
+            }
+        }
+        best
+    }
+
+    /// The degree from which coefficients wrap around into the window, if any do.
+    pub fn wraps_at(&self, shape: &Shape) -> Option<usize> {
+        match self.scheme {
+            Scheme::Ntt { size, .. } if size < shape.cyclic_len() => Some(size),
+            _ => None,
+        }
+    }
+
+    /// About the work space of one thread, beside the operands and the answer.
+    pub fn work_bytes(&self, field: &Field, shape: &Shape) -> f64 {
+        let (prime, count) =
+            self.primes.map_or((field, 1.0), |primes| (&primes[0], primes.len() as f64));
+        let [a, b, c] = shape.entries();
+        let entries = a + b + count * c
+            - if a <= c {
+                a
+            } else if b <= c {
+                b
+            } else {
+                0.0
+            };
+        let words = match self.scheme {
+            Scheme::Ntt { layout: Layout::Along, size } => (entries + count / 4.0) * size as f64,
+            Scheme::Ntt { layout, size } => {
+                let batch = row_words(layout, lanes(prime)) as f64;
+                (entries + batch) * self.points as f64 + batch * (count + 1.0) * size as f64
+            }
+            Scheme::Vandermonde { .. } => entries * self.points as f64,
+        };
+        words * (32 / lanes(prime)) as f64
+    }
+
+    /// The estimated time; anything from `limit` on may be understated.
+    fn ns(&self, product: Product<'_>, shape: &Shape, shares: [f64; 2], limit: f64) -> f64 {
+        let (costs, StageTimes { left, right, pointwise, back }) =
+            (product.costs(), self.stage_times(product, shape));
+        let count = self.primes.map_or(1, <[Field]>::len) as f64;
+        let ns =
+            count * (costs.prime_call + shares[0] * left + shares[1] * right + pointwise + back);
+        let dims = [shape.m, shape.k, shape.n];
+        match self
+            .wraps_at(shape)
+            .filter(|_| ns < limit)
+            .and_then(|size| Trimmed::new(dims, shape.la, shape.lb, &(size..usize::MAX)))
+        {
+            Some(top) => {
+                ns + costs.split_call
+                    + costs.summed_entry * shape.entries()[2]
+                    + select::whole(product, &top.shape).ns
+            }
+            None => ns,
+        }
+    }
+
+    pub fn stage_times(&self, product: Product<'_>, shape: &Shape) -> StageTimes {
+        let (field, costs) = (&product.field, product.costs());
+        let prime = self.primes.map_or(field, |primes| &primes[0]);
+        let ([a, b, c], ends, words) =
+            (shape.entries(), costs.of_words(field), costs.of_words(prime));
+        let (points, width, rates) =
+            (self.points as f64, shape.window().len(), Rates::of(prime, costs));
+        let (read, write) = match self.primes {
+            None => (ends.read, ends.write),
+            Some([_]) => (ends.crt_read, ends.crt_write),
+            Some(primes) => (ends.crt_read, ends.crt_write + ends.crt_term / primes.len() as f64),
+        };
+        let [read_a, read_b, write] = [(read, shape.la), (read, shape.lb), (write, width)]
+            .map(|(cost, len)| costs.evaluated_entry + cost * len as f64);
+        let value_bytes = points * 32.0 / lanes(prime) as f64;
+        let spill = doublings_past_cache(
+            (a + b + c * self.primes.map_or(1, <[Field]>::len) as f64) * value_bytes,
+        );
+        let by_gemm = points
+            * (rates
+                .blocked_ns(shape.m, shape.k, shape.n)
+                .min(rates.by_vectors_ns(shape.m, shape.k, shape.n))
+                + (a + b + c) * spill * words.across_spill);
+        match self.scheme {
+            Scheme::Ntt { layout, size } => {
+                let is_lazy = room(prime) == if prime.is_narrow() { 2 } else { 4 };
+                let is_short = layout == Layout::Along && has_short_products(prime, shape);
+                let (batch, value, pointwise) = match layout {
+                    Layout::Across => {
+                        (row_words(layout, lanes(prime)) as f64, words.across_value, by_gemm)
+                    }
+                    Layout::Along => {
+                        let step =
+                            if is_lazy { words.lazy_pointwise } else { words.strict_pointwise };
+                        (
+                            1.0,
+                            words.along_value + spill * words.along_spill,
+                            points
+                                * c
+                                * (shape.k as f64 * step * if is_short { 4.0 } else { 1.0 }
+                                    + words.pointwise_finish),
+                        )
+                    }
+                };
+                let levels = f64::from(size.ilog2() - if is_short { 4 } else { 0 })
+                    * match room(prime) {
+                        0 => words.strict_level,
+                        _ if is_lazy => words.lazy_level,
+                        _ => (words.lazy_level + words.strict_level) / 2.0,
+                    };
+                let (truncation, call) = if self.points < size {
+                    (size as f64 * words.truncation, costs.truncated_call)
+                } else {
+                    (0.0, costs.transform_call)
+                };
+                let transform = points
+                    * (levels
+                        + value
+                        + doublings_past_cache(4.0 * batch * value_bytes) * words.batch_spill)
+                    + truncation;
+                let stage = |entries: f64, ends: f64| {
+                    (entries / batch).ceil() * (batch * (transform + ends) + call)
+                };
+                StageTimes {
+                    left: stage(a, read_a),
+                    right: stage(b, read_b),
+                    pointwise,
+                    back: stage(c, write),
+                }
+            }
+            Scheme::Vandermonde { .. } => {
+                let stage = |entries: f64, rows, inner, ends: f64| {
+                    let moves = points * words.vandermonde_value
+                        + (rows + inner - self.points) as f64 * words.vandermonde_coefficient;
+                    entries * (ends + moves) + rates.blocked_ns(rows, inner, entries as usize)
+                };
+                StageTimes {
+                    left: stage(a, self.points, shape.la, read_a),
+                    right: stage(b, self.points, shape.lb, read_b),
+                    pointwise: by_gemm,
+                    back: stage(c, width, self.points, write),
+                }
+            }
+        }
+    }
+}
+
+/// Calls `visit` with each size and number of points worth trying that `prime` has the roots for.
+fn ntt_sizes(shape: &Shape, prime: &Field, layout: Layout, mut visit: impl FnMut(usize, usize)) {
+    let step = if layout == Layout::Along { row_words(layout, lanes(prime)) } else { 1 };
+    let longest = longest_transform(prime);
+    let cyclic = shape.cyclic_len().next_power_of_two().max(step).max(2);
+    if cyclic <= longest {
+        visit(cyclic, cyclic);
+    }
+    let points = shape.full_len().next_multiple_of(step);
+    if points < cyclic && cyclic <= longest {
+        visit(cyclic, points);
+    }
+    let half = cyclic / 2;
+    let fits = shape.lo == 0
+        && shape.la.max(shape.lb) <= half
+        && shape.full_len() <= half + half / MOST_WRAPPED;
+    if fits && (step.max(2)..=longest).contains(&half) {
+        visit(half, half);
+    }
+}

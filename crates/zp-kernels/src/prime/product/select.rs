@@ -1,0 +1,77 @@
+//! Chooses the method of a product: the one whose estimated time is least.
+
+use super::evaluation::Plan;
+use super::{schoolbook, toeplitz};
+use crate::seam::product::shape::Shape;
+use crate::seam::product::{Choice, Product, karatsuba, sliced};
+use crate::tuning::{Layout, ProductAlgorithm};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Method {
+    Schoolbook,
+    Toeplitz,
+    Karatsuba,
+    Sliced { slice: usize },
+    Evaluation(Plan),
+}
+
+/// Past this length, evaluation always beats a step of Karatsuba.
+const LONGEST_FOR_KARATSUBA: usize = 32;
+
+pub(crate) fn best(product: Product<'_>, shape: &Shape) -> Choice<Method> {
+    let is_auto = product.algorithm() == ProductAlgorithm::Auto;
+    let (short, long) = (shape.la.min(shape.lb), shape.la.max(shape.lb));
+    let products = shape.entries()[2] * shape.terms() * long as f64;
+    if is_auto && products <= product.exec.tuning().unplanned_products as f64 {
+        return Choice { method: Method::Schoolbook, ns: schoolbook::ns(product, shape) };
+    }
+    let mut best = whole(product, shape);
+    for slice in sliced::slice_lengths(short, long) {
+        let part = sliced::part_shape(shape, slice);
+        best.consider(
+            Method::Sliced { slice },
+            whole(product, &part).ns + sliced::overhead_ns(product, summing_ns, &part),
+        );
+    }
+    if is_auto && short > 1 && long <= LONGEST_FOR_KARATSUBA {
+        let half = whole(product, &karatsuba::half_shape(shape));
+        best.consider(
+            Method::Karatsuba,
+            3.0 * half.ns + karatsuba::overhead_ns(product, summing_ns, shape),
+        );
+    }
+    best
+}
+
+/// The best method that does not slice an operand.
+pub(crate) fn whole(product: Product<'_>, shape: &Shape) -> Choice<Method> {
+    use ProductAlgorithm::{Auto, Karatsuba, Schoolbook, Vandermonde};
+    let algorithm = product.algorithm();
+    let mut best = Choice { method: Method::Schoolbook, ns: f64::INFINITY };
+    let is_short = shape.la.min(shape.lb) <= product.exec.tuning().karatsuba_base;
+    if matches!(algorithm, Auto | Schoolbook) || algorithm == Karatsuba && is_short {
+        let layout = product.exec.tuning().layout;
+        if layout != Some(Layout::Across) {
+            best.consider(Method::Schoolbook, schoolbook::ns(product, shape));
+        }
+        if layout != Some(Layout::Along) {
+            best.consider(Method::Toeplitz, toeplitz::ns(product, shape));
+        }
+    }
+    if let Some((plan, ns)) = Plan::cheapest(product, shape, [1.0; 2]) {
+        best.consider(Method::Evaluation(plan), ns);
+    }
+    if best.ns.is_infinite() && matches!(algorithm, Karatsuba | Vandermonde) {
+        let half = whole(product, &karatsuba::half_shape(shape));
+        best.consider(
+            Method::Karatsuba,
+            3.0 * half.ns + karatsuba::overhead_ns(product, summing_ns, shape),
+        );
+    }
+    best
+}
+
+/// The time to add one entry of this length to another.
+pub(crate) fn summing_ns(product: Product<'_>, len: usize) -> f64 {
+    product.costs().summed_entry + len as f64 * product.costs().of_words(&product.field).copy
+}

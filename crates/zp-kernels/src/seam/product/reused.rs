@@ -1,0 +1,97 @@
+//! A factor whose transform is kept for many products.
+
+use std::ops::Range;
+
+use super::shape::{Shape, Trimmed};
+use super::{Product, uneven};
+use crate::error::Result;
+use crate::seam::arithmetic::Arithmetic;
+use crate::storage::{Entries, Operand, Span};
+
+/// One of the two operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Factor {
+    Left,
+    Right,
+}
+
+/// The transform of one factor, which must be the same in every product.
+pub(crate) struct Reused<A: Arithmetic> {
+    factor: Factor,
+    /// Its longest entry, from the first product on.
+    len: Option<usize>,
+    transform: Option<Transform<A>>,
+}
+
+/// A product that was planned, and the values that it left.
+struct Transform<A: Arithmetic> {
+    /// The length of the other factor.
+    other_len: usize,
+    window: Range<usize>,
+    trimmed: Trimmed,
+    /// Those of the reused factor, cut to the terms that reach the window.
+    spans: Vec<Span>,
+    kept: A::Kept,
+}
+
+/// A factor that serves twice is taken to serve about this often.
+const EXPECTED_USES: f64 = 8.0;
+
+impl<A: Arithmetic> Reused<A> {
+    pub fn new(factor: Factor) -> Self {
+        Reused { factor, len: None, transform: None }
+    }
+
+    /// Once the transform is made, no step looks at each entry of the reused factor but the pointwise
+    /// product. That matters where the other factor is a vector.
+    pub fn multiply(
+        &mut self,
+        product: Product<'_>,
+        operands: [Operand<'_, A::Element>; 2],
+        degrees: Range<usize>,
+    ) -> Result<Entries<A::Element>> {
+        let (side, [a, b], mut lens) = (self.factor as usize, &operands, [0; 2]);
+        let share = if self.len.is_some() { 1.0 / EXPECTED_USES } else { 1.0 };
+        lens[side] = *self.len.get_or_insert_with(|| operands[side].len());
+        lens[1 - side] = operands[1 - side].len();
+        let window = degrees.start..degrees.end.min((lens[0] + lens[1]).saturating_sub(1));
+        let Some(trimmed) = Trimmed::new([a.rows, a.cols, b.cols], lens[0], lens[1], &window)
+        else {
+            return Entries::uniform(product.exec, a.rows, b.cols, 0);
+        };
+        let other_len = lens[1 - side];
+        let Transform { window: planned, trimmed, spans, kept, .. } = match &mut self.transform {
+            Some(transform) if transform.serves(other_len, &window) => transform,
+            transform => {
+                let (cut, shape) =
+                    ([a.cut(trimmed.a.clone()), b.cut(trimmed.b.clone())], &trimmed.shape);
+                let is_even =
+                    |ns| uneven::split::<A>(product, &cut[0], &cut[1], shape, ns).is_none();
+                let plan = A::plan_keeping(product, shape, self.factor, share);
+                let Some((kept, _)) = plan.filter(|&(_, ns)| is_even(ns)) else {
+                    return product.multiply::<A>(a, b, window);
+                };
+                let (spans, window) = (cut[side].spans.to_vec(), window.clone());
+                transform.insert(Transform { other_len, window, trimmed, spans, kept })
+            }
+        };
+        let [a, b] =
+            [(0, &trimmed.a), (1, &trimmed.b)].map(|(index, degrees)| match &operands[index] {
+                reused if index == side => Operand { spans: spans[..].into(), ..*reused },
+                other => other.cut(degrees.clone()),
+            });
+        let shape = Shape { m: a.rows, n: b.cols, ..trimmed.shape };
+        let entries = A::multiply_keeping(product, kept, [&a, &b], &shape)?;
+        Ok(entries.cut(window.start - planned.start..window.end - planned.start))
+    }
+}
+
+impl<A: Arithmetic> Transform<A> {
+    /// Whether the planned product contains this one, and is not much larger.
+    fn serves(&self, other_len: usize, window: &Range<usize>) -> bool {
+        (self.other_len / 2..=self.other_len).contains(&other_len)
+            && self.window.start <= window.start
+            && window.end <= self.window.end
+            && self.window.len() / 2 <= window.len()
+    }
+}

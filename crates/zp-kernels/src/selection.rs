@@ -1,0 +1,27 @@
+//! Which arithmetic a field has. No other place lists them.
+
+/// Evaluates `$body` with `$A` standing for the arithmetic of `$field`, and `$E` for its elements.
+macro_rules! with_arithmetic {
+    ($field:expr, |$A:ident $(, $E:ident)?| $body:expr) => {
+        match $field.modulus() {
+            2 => $crate::selection::with_arithmetic!(@as $crate::prime::Prime<u32>, $A $(, $E)?; $body),
+            ..=0xffff_ffff => {
+                $crate::selection::with_arithmetic!(@as $crate::prime::Prime<u32>, $A $(, $E)?; $body)
+            }
+            _ => $crate::selection::with_arithmetic!(@as $crate::prime::Prime<u64>, $A $(, $E)?; $body),
+        }
+    };
+    (@as $chosen:ty, $A:ident $(, $E:ident)?; $body:expr) => {{
+        type $A = $chosen;
+        $(type $E = <$A as $crate::seam::Arithmetic>::Element;)?
+        $body
+    }};
+}
+
+/// As [`with_arithmetic!`], for work that only moves elements.
+macro_rules! with_element {
+    ($field:expr, |$E:ident| $body:expr) => {
+        $crate::selection::with_arithmetic!($field, |Chosen, $E| $body)
+    };
+}
+pub(crate) use {with_arithmetic, with_element};

@@ -1,0 +1,133 @@
+//! Entries as spans of one buffer. Cutting or rearranging a matrix then touches only its spans.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::element::{Element, Run, Span};
+use crate::error::Result;
+use crate::runtime::context::Control;
+use crate::runtime::exec::Exec;
+use crate::runtime::memory::{Buffer, collect};
+
+/// A borrowed matrix. Its entries may end in zeros.
+#[derive(Clone)]
+pub(crate) struct Operand<'a, E: Element> {
+    pub rows: usize,
+    pub cols: usize,
+    pub words: &'a [E::Word],
+    pub spans: Cow<'a, [Span]>,
+}
+
+impl<'a, E: Element> Operand<'a, E> {
+    #[inline]
+    pub fn span(&self, i: usize, j: usize) -> Span {
+        self.spans[i * self.cols + j]
+    }
+
+    #[inline]
+    pub fn run(&self, span: Span) -> Run<'a, E> {
+        Run { words: self.words, span }
+    }
+
+    /// The length of the longest entry.
+    pub fn len(&self) -> usize {
+        self.spans.iter().map(|span| span.len).max().unwrap_or(0)
+    }
+
+    /// Another matrix on the same words.
+    pub fn respan(
+        &self,
+        rows: usize,
+        cols: usize,
+        span: impl Fn(usize, usize) -> Span,
+    ) -> Operand<'a, E> {
+        let mut spans = Vec::with_capacity(rows * cols);
+        for i in 0..if cols == 0 { 0 } else { rows } {
+            spans.extend((0..cols).map(|j| span(i, j)));
+        }
+        Operand { rows, cols, words: self.words, spans: spans.into() }
+    }
+
+    pub fn transpose(&self) -> Operand<'a, E> {
+        self.respan(self.cols, self.rows, |i, j| self.span(j, i))
+    }
+
+    /// The coefficients whose degrees lie in `degrees`.
+    pub fn cut(&self, degrees: Range<usize>) -> Operand<'a, E> {
+        let spans = self.spans.iter().map(|span| span.cut(degrees.clone())).collect();
+        Operand { spans, ..*self }
+    }
+
+    pub fn reborrow(&self) -> Operand<'_, E> {
+        Operand { spans: Cow::Borrowed(&self.spans), ..*self }
+    }
+
+    /// A copy with no gaps between its entries.
+    pub fn compact(&self) -> Entries<E> {
+        let (words, spans) = E::compact(self.words, &self.spans);
+        Entries { rows: self.rows, cols: self.cols, words, spans }
+    }
+}
+
+/// An owned matrix. Its entries may end in zeros.
+pub(crate) struct Entries<E: Element> {
+    pub rows: usize,
+    pub cols: usize,
+    pub words: Buffer<E::Word>,
+    pub spans: Vec<Span>,
+}
+
+impl<E: Element> Entries<E> {
+    /// A zero matrix with room for `len` coefficients per entry, one entry after another.
+    pub fn uniform(exec: Exec<'_>, rows: usize, cols: usize, len: usize) -> Result<Self> {
+        Entries::with_lengths(exec, rows, cols, std::iter::repeat(len))
+    }
+
+    /// A zero matrix with room for entries of these lengths, row by row. Each starts on a word.
+    pub fn with_lengths(
+        exec: Exec<'_>,
+        rows: usize,
+        cols: usize,
+        lengths: impl Iterator<Item = usize>,
+    ) -> Result<Self> {
+        let count = rows.saturating_mul(cols);
+        exec.context.check_memory(count.saturating_mul(size_of::<Span>()))?;
+        let mut end = 0usize;
+        let spans = collect(
+            count,
+            lengths.map(|len| {
+                let start = end;
+                end = end.saturating_add(E::padded(len));
+                Span { start, len }
+            }),
+        )?;
+        Ok(Entries { rows, cols, words: exec.zeroed(E::words_for(end))?, spans })
+    }
+
+    pub fn operand(&self) -> Operand<'_, E> {
+        Operand {
+            rows: self.rows,
+            cols: self.cols,
+            words: &self.words,
+            spans: Cow::Borrowed(&self.spans),
+        }
+    }
+
+    pub fn transpose(self) -> Self {
+        let spans = self.operand().transpose().spans.into_owned();
+        Entries { rows: self.cols, cols: self.rows, words: self.words, spans }
+    }
+
+    /// Keeps the coefficients whose degrees lie in `degrees`.
+    pub fn cut(mut self, degrees: Range<usize>) -> Self {
+        self.spans.iter_mut().for_each(|span| *span = span.cut(degrees.clone()));
+        self
+    }
+}
+
+impl<'a, W: Element<Word = W>> Operand<'a, W> {
+    #[inline]
+    pub fn entry(&self, i: usize, j: usize) -> &'a [W] {
+        &self.words[self.span(i, j).range()]
+    }
+}
