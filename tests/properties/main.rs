@@ -1,6 +1,7 @@
 //! Seeded property tests of the libraries, against naive references and certificates.
 
 mod approximant;
+mod binary;
 mod certificates;
 mod context;
 mod division_free;

@@ -10,7 +10,7 @@ use crate::matrix::extreme_residues;
 use crate::naive;
 
 /// Every algorithm in every context, and in both layouts where it has them.
-fn forced_contexts() -> Vec<Context> {
+pub fn forced_contexts() -> Vec<Context> {
     let mut all = Vec::new();
     for (context, &algorithm) in contexts()
         .iter()

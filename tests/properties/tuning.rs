@@ -36,10 +36,12 @@ proptest! {
 #[test]
 fn a_file_of_format_1_opens_whole() -> Result<()> {
     let text = include_str!("../data/tuning-format-1.json");
-    let (written, rewritten): (Value, Value) = (
+    let (written, mut rewritten): (Value, Value) = (
         serde_json::from_str(text).unwrap(),
         serde_json::from_str(&text.parse::<TuningTable>()?.to_string()).unwrap(),
     );
+    // Costs modulo 2 came later, and take their defaults.
+    assert!(rewritten["values"]["costs"].as_object_mut().unwrap().remove("binary").is_some());
     assert_eq!(written, rewritten);
     Ok(())
 }

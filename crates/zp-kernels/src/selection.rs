@@ -4,7 +4,7 @@
 macro_rules! with_arithmetic {
     ($field:expr, |$A:ident $(, $E:ident)?| $body:expr) => {
         match $field.modulus() {
-            2 => $crate::selection::with_arithmetic!(@as $crate::prime::Prime<u32>, $A $(, $E)?; $body),
+            2 => $crate::selection::with_arithmetic!(@as $crate::binary::Binary, $A $(, $E)?; $body),
             ..=0xffff_ffff => {
                 $crate::selection::with_arithmetic!(@as $crate::prime::Prime<u32>, $A $(, $E)?; $body)
             }

@@ -4,6 +4,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::isa::Isa;
 use crate::simd::Backend;
+use crate::simd::carryless::Clmul;
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -34,3 +35,11 @@ macro_rules! with_word {
     };
 }
 pub(crate) use with_word;
+
+pub fn clmuls() -> impl Iterator<Item = Clmul> {
+    backends().flat_map(|backend| [true, false].map(|is_narrow| Clmul::new(backend, is_narrow)))
+}
+
+pub fn carryless_product(a: u64, b: u64) -> u128 {
+    (0..64).filter(|bit| b >> bit & 1 == 1).fold(0, |sum, bit| sum ^ u128::from(a) << bit)
+}

@@ -1,1 +1,9 @@
-//! GF(2).
+//! The arithmetic of GF(2): a bit to an element.
+
+mod arithmetic;
+mod fft;
+mod matrix;
+mod product;
+mod series_rows;
+
+pub(crate) use arithmetic::Binary;

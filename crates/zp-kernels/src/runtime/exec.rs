@@ -10,6 +10,7 @@ use super::memory::{Buffer, Scratch};
 use super::threads::workers::BRIEF_JOBS;
 use crate::error::Result;
 use crate::simd::Backend;
+use crate::simd::carryless::Clmul;
 use crate::tuning::Tuning;
 
 /// A shared job must last this many times as long as it takes to reach a helper.
@@ -34,6 +35,11 @@ impl Context {
 impl<'a> Exec<'a> {
     pub fn backend(self) -> Backend {
         self.context.backend
+    }
+
+    #[inline]
+    pub fn clmul(self) -> Clmul {
+        Clmul::new(self.backend(), self.tuning().narrow_clmul)
     }
 
     pub fn tuning(self) -> &'a Tuning {

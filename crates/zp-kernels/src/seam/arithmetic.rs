@@ -28,7 +28,7 @@ impl Update {
     }
 }
 
-pub(crate) type WordOf<A> = <<A as Arithmetic>::Element as Element>::Word;
+type WordOf<A> = <<A as Arithmetic>::Element as Element>::Word;
 
 /// The kernels of a family of fields. A public call chooses one, and all below it is compiled for that.
 ///

@@ -6,4 +6,4 @@ pub(crate) mod factors;
 pub(crate) mod product;
 pub(crate) mod strassen;
 
-pub(crate) use arithmetic::{Arithmetic, SeriesSteps, Update, WordOf};
+pub(crate) use arithmetic::{Arithmetic, SeriesSteps, Update};

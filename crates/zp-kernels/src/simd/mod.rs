@@ -6,6 +6,7 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod backend;
+pub(crate) mod carryless;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;

@@ -11,6 +11,7 @@ pub struct Costs {
     pub(crate) kernels: Kernels,
     pub(crate) narrow: WordCosts,
     pub(crate) wide: WordCosts,
+    pub(crate) binary: BinaryCosts,
     /// Starting a constant product on tiles, and one row operation.
     pub(crate) gemm_call: f64,
     pub(crate) row_call: f64,
@@ -99,4 +100,27 @@ pub(crate) struct WordCosts {
     pub schoolbook_run: f64,
     pub schoolbook_input: f64,
     pub schoolbook_output: f64,
+}
+
+/// Costs modulo 2, where a word holds 64 coefficients.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct BinaryCosts {
+    /// Starting a product of polynomial matrices, and finding one entry.
+    pub call: f64,
+    pub entry: f64,
+    /// Per word: in a sum of runs, and on its way in or out of a product.
+    pub summed_word: f64,
+    pub moved_word: f64,
+    /// Per word of B and bit of A, in a constant product.
+    pub picked_word: f64,
+    /// A product of two words by itself, and one of two blocks of four.
+    pub single_product: f64,
+    pub block_product: f64,
+    /// One term, and one result, of a product of matrices of words.
+    pub dot_product: f64,
+    pub dot_finish: f64,
+    /// Per value of a transform: for each level, and once.
+    pub butterfly: f64,
+    pub transformed_word: f64,
 }

@@ -50,6 +50,9 @@ pub struct Tuning {
     /// The layout of every product, in place of the cheaper one.
     #[serde(skip)]
     pub layout: Option<Layout>,
+    /// Whether carry-less products take 128-bit registers where there are wider ones.
+    #[serde(skip)]
+    pub narrow_clmul: bool,
     /// Another number of lifting steps per right side from which high-order lifting takes over.
     #[serde(skip)]
     pub sequential_steps: Option<usize>,

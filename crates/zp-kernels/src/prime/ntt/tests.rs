@@ -221,7 +221,6 @@ fn check_crt<W: Word, Q: Word>(field: Field, primes: &'static [Field], terms: u6
 #[test]
 fn the_crt_recovers_the_largest_sum_that_each_set_of_primes_admits() {
     for p in [
-        2,
         3,
         97,
         65521,

@@ -52,7 +52,7 @@ pub(crate) enum Form {
 impl Form {
     #[inline(always)]
     pub fn of<W: Word>(field: &Field) -> Form {
-        if W::BITS == 64 && field.modulus() >> 60 == 0 && field.modulus() != 2 {
+        if W::BITS == 64 && field.modulus() >> 60 == 0 {
             Form::Halves
         } else if field.modulus() >> (W::BITS - 1) == 0 {
             Form::Shoup

@@ -1,0 +1,161 @@
+//! The kernels of GF(2), behind the seam.
+
+use super::matrix::{elimination, gemm, trsm};
+use super::product::entrywise;
+use super::product::lines::{self, Table};
+use super::product::plan::Plan;
+use super::product::select::{self, Method};
+use super::series_rows::BitRows;
+use crate::error::Result;
+use crate::field::Field;
+use crate::runtime::exec::Exec;
+use crate::seam::factors::{Elimination, Triangular};
+use crate::seam::product::reused::Factor;
+use crate::seam::product::shape::Shape;
+use crate::seam::product::{Choice, Product, sliced};
+use crate::seam::{Arithmetic, SeriesSteps, Update};
+use crate::side::Side;
+use crate::simd::dispatch;
+use crate::storage::view::{MatMut, MatRef};
+use crate::storage::{Bit, Entries, Operand, Run, bits};
+
+pub(crate) struct Binary;
+
+impl Arithmetic for Binary {
+    type Element = Bit;
+    type Method = Method;
+    type Kept = (Plan, Option<Table>);
+
+    #[inline]
+    fn add_scaled(
+        exec: Exec<'_>,
+        field: &Field,
+        to: &mut [u64],
+        at: usize,
+        factor: u64,
+        from: Run<'_, Bit>,
+    ) {
+        if factor == 1 {
+            Binary::merge(exec, field, Update::Add, to, at, from);
+        }
+    }
+
+    #[inline(always)]
+    fn merge(exec: Exec<'_>, _: &Field, _: Update, to: &mut [u64], at: usize, from: Run<'_, Bit>) {
+        if from.span.len <= 64 {
+            bits::add(to, at, from);
+        } else {
+            dispatch!(exec.backend(), |_s| bits::add(to, at, from));
+        }
+    }
+
+    fn scale(_: Exec<'_>, _: &Field, words: &mut [u64], factor: u64) {
+        if factor == 0 {
+            words.fill(0);
+        }
+    }
+
+    fn evaluate(_: &Field, coefficients: Run<'_, Bit>, point: u64) -> u64 {
+        let terms = if point == 0 { coefficients.cut(0..1) } else { coefficients };
+        let sum = (0..terms.word_count()).fold(0, |sum, index| sum ^ terms.word(index));
+        (sum.count_ones() % 2).into()
+    }
+
+    fn row_ns(product: Product<'_>) -> f64 {
+        product.costs().binary.summed_word / 64.0
+    }
+
+    fn summing_ns(product: Product<'_>, len: usize) -> f64 {
+        product.costs().binary.entry + len as f64 * Binary::row_ns(product)
+    }
+
+    fn multiply_constants(
+        exec: Exec<'_>,
+        _: Field,
+        update: Update,
+        c: MatMut<'_, u64>,
+        a: MatRef<'_, u64>,
+        b: MatRef<'_, u64>,
+    ) -> Result<()> {
+        gemm::multiply(exec, update, c, a, b)
+    }
+
+    fn eliminate(
+        exec: Exec<'_>,
+        _: Field,
+        words: &mut [u64],
+        shape: (usize, usize),
+    ) -> Result<Elimination> {
+        elimination::run(exec, words, shape)
+    }
+
+    fn solve_triangular(
+        exec: Exec<'_>,
+        _: Field,
+        system: Triangular<'_, u64>,
+        side: Side,
+        b: MatMut<'_, u64>,
+    ) -> Result<()> {
+        trsm::solve(exec, system, side, b)
+    }
+
+    fn select(product: Product<'_>, shape: &Shape) -> Choice<Method> {
+        select::best(product, shape)
+    }
+
+    fn work_bytes(product: Product<'_>, method: Method, shape: &Shape) -> f64 {
+        match method {
+            Method::Entrywise => 0.0,
+            Method::Lines(plan) => plan.work_bytes(shape),
+            Method::Sliced { slice } => {
+                let part = sliced::part_shape(shape, slice);
+                Binary::work_bytes(product, select::whole(product, &part).method, &part)
+                    + part.answer_bytes::<Bit>()
+            }
+        }
+    }
+
+    fn multiply(
+        product: Product<'_>,
+        method: Method,
+        operands: [&Operand<'_, Bit>; 2],
+        shape: &Shape,
+    ) -> Result<Entries<Bit>> {
+        match method {
+            Method::Entrywise => entrywise::multiply(product, operands, shape),
+            Method::Lines(plan) => lines::multiply(product, &plan, operands, shape, &mut None),
+            Method::Sliced { slice } => {
+                let method = select::whole(product, &sliced::part_shape(shape, slice)).method;
+                sliced::multiply::<Binary>(product, operands, shape, slice, method)
+            }
+        }
+    }
+
+    fn plan_keeping(
+        product: Product<'_>,
+        shape: &Shape,
+        factor: Factor,
+        share: f64,
+    ) -> Option<(Self::Kept, f64)> {
+        let (plan, ns) = Plan::cheapest(product, shape, factor, share)?;
+        (ns <= select::best(product, shape).ns).then_some(((plan, None), ns))
+    }
+
+    fn multiply_keeping(
+        product: Product<'_>,
+        (plan, held): &mut Self::Kept,
+        operands: [&Operand<'_, Bit>; 2],
+        shape: &Shape,
+    ) -> Result<Entries<Bit>> {
+        lines::multiply(product, plan, operands, shape, held)
+    }
+
+    fn series_rows<'a>(
+        exec: Exec<'a>,
+        _: Field,
+        f: &Operand<'_, Bit>,
+        order: usize,
+    ) -> Result<Box<dyn SeriesSteps + 'a>> {
+        Ok(Box::new(BitRows::new(exec, f, order)?))
+    }
+}

@@ -1,0 +1,177 @@
+//! Recursive Gaussian elimination on packed rows (Ibarra, Moran and Hui 1982).
+//!
+//! Moving a column is dear, so the columns stay where they are until the end, and L has words of its own.
+
+use std::ops::Range;
+
+use super::{gemm, trsm};
+use crate::error::Result;
+use crate::runtime::exec::Exec;
+use crate::runtime::memory::collect;
+use crate::seam::Update;
+use crate::seam::factors::{Elimination, Triangle, Triangular};
+use crate::side::Side;
+use crate::simd::dispatch;
+use crate::storage::bits::{self, add_words, ones};
+use crate::storage::view::{MatMut, MatRef};
+use crate::storage::{Run, squares};
+
+/// Factors the m×n matrix in `words`, as [`Elimination`] describes.
+pub(crate) fn run(
+    exec: Exec<'_>,
+    words: &mut [u64],
+    (m, n): (usize, usize),
+) -> Result<Elimination> {
+    let (mut state, stride) = (Elimination::default(), n.div_ceil(64));
+    state.start(m, n)?;
+    let (mut lower, places) = (exec.zeroed(m * stride)?, collect(n, 0..n)?);
+    let mut sweep =
+        Sweep { exec, upper: words, lower: &mut lower, stride, state, places, first_free: 0 };
+    let rank = sweep.factor(0..m)?;
+    let state = sweep.state;
+    let (to, from) = (MatMut::new(&mut lower, rank, stride), MatRef::new(words, rank, stride));
+    add_columns(exec, to, from, &state.cols)?;
+    words[..m * stride].copy_from_slice(&lower);
+    Ok(state)
+}
+
+struct Sweep<'a> {
+    exec: Exec<'a>,
+    upper: &'a mut [u64],
+    lower: &'a mut [u64],
+    stride: usize,
+    state: Elimination,
+    /// The inverse of the permutation `state.cols`.
+    places: Vec<usize>,
+    /// All columns before this one have a pivot.
+    first_free: usize,
+}
+
+impl Sweep<'_> {
+    /// Factors `rows`, which are already reduced by all earlier pivots, and returns their rank.
+    fn factor(&mut self, rows: Range<usize>) -> Result<usize> {
+        let first = self.state.rank();
+        if first == self.places.len() {
+            return Ok(0);
+        }
+        if rows.len() <= (2 * self.exec.tuning().lsp_base).min(64) {
+            return Ok(dispatch!(self.exec.backend(), |_s| self.factor_row_by_row(rows)));
+        }
+        let half = rows.len() / 2;
+        let middle = rows.start + if half > 32 { half.next_multiple_of(64) } else { half };
+        let top_rank = self.factor(rows.start..middle)?;
+        if top_rank > 0 {
+            self.reduce(middle..rows.end, rows.start..rows.start + top_rank)?;
+        }
+        let bottom_rank = self.factor(middle..rows.end)?;
+        self.raise(middle..middle + bottom_rank, rows.start + top_rank);
+        Ok(top_rank + bottom_rank)
+    }
+
+    /// Clears, in the `targets`, the columns of the latest pivots, which are in the rows `sources`.
+    fn reduce(&mut self, targets: Range<usize>, sources: Range<usize>) -> Result<()> {
+        let (exec, stride, rank) = (self.exec, self.stride, sources.len());
+        let (first, words) = (self.state.rank() - rank, rank.div_ceil(64));
+        let pivots = &self.state.cols[first..first + rank];
+        let (above, mut bottom) =
+            MatMut::new(self.upper, targets.end, stride).split_rows(targets.start);
+        let top = above.as_ref().row_range(sources);
+        let mut space = exec.zeroed((rank + targets.len()) * words)?;
+        let (mut triangle, mut multipliers) =
+            MatMut::new(&mut space, rank + targets.len(), words).split_rows(rank);
+        add_columns(exec, triangle.reborrow(), top, pivots)?;
+        add_columns(exec, multipliers.reborrow(), bottom.as_ref(), pivots)?;
+        let system =
+            Triangular { entries: triangle.as_ref(), triangle: Triangle::Upper, inverses: None };
+        trsm::solve(exec, system, Side::Rows, multipliers.reborrow())?;
+        // A row is zero before its pivot, and words with nothing but pivots become zero.
+        let start = pivots.iter().fold(usize::MAX, |least, &col| least.min(col)) / 64;
+        let live = start.max(self.first_free / 64);
+        bottom.part(0..targets.len(), start..live).fill(0);
+        let rest = bottom.split_cols(live).1;
+        gemm::multiply(exec, Update::Sub, rest, multipliers.as_ref(), top.col_range(live..stride))?;
+        for (i, row) in targets.enumerate() {
+            bits::add(&mut self.lower[row * stride..], first, Run::first(multipliers.row(i), rank));
+        }
+        Ok(())
+    }
+
+    /// For at most 64 rows.
+    #[inline(always)]
+    fn factor_row_by_row(&mut self, rows: Range<usize>) -> usize {
+        let (stride, first) = (self.stride, self.state.rank());
+        for i in rows.clone() {
+            let (row, below) = self.upper[i * stride..rows.end * stride].split_at_mut(stride);
+            let Some(word) = (self.first_free / 64..stride).find(|&word| row[word] != 0) else {
+                continue;
+            };
+            let (bit, rank) = (row[word].trailing_zeros(), self.state.rank());
+            let has_bit = |j: usize| (below[j * stride + word] >> bit & 1) << j;
+            // Words before the pivot are zero, and let the sums take whole vectors.
+            let start = stride.saturating_sub((stride - word).next_multiple_of(4));
+            for j in ones((0..rows.end - i - 1).fold(0, |targets, j| targets | has_bit(j))) {
+                let (to, rest) = below[j * stride..][start..stride].as_chunks_mut::<4>();
+                let (from, from_rest) = row[start..].as_chunks::<4>();
+                for (to, from) in to.iter_mut().zip(from) {
+                    *to = std::array::from_fn(|index| to[index] ^ from[index]);
+                }
+                add_words(rest, from_rest);
+                self.lower[(i + 1 + j) * stride + rank / 64] |= 1 << (rank % 64);
+            }
+            self.take_pivot(64 * word + bit as usize);
+            self.raise(i..i + 1, rows.start + rank - first);
+        }
+        self.state.rank() - first
+    }
+
+    fn take_pivot(&mut self, col: usize) {
+        let rank = self.state.rank();
+        let displaced = self.state.cols[rank];
+        self.state.cols.swap(rank, self.places[col]);
+        self.places.swap(col, displaced);
+        self.state.inverses.push(1);
+        while self.places.get(self.first_free).is_some_and(|&place| place <= rank) {
+            self.first_free += 1;
+        }
+    }
+
+    /// Moves `rows` up to start at `target`, past dependent rows.
+    fn raise(&mut self, rows: Range<usize>, target: usize) {
+        if target < rows.start {
+            for words in [&mut *self.upper, self.lower] {
+                words[target * self.stride..rows.end * self.stride]
+                    .rotate_right(rows.len() * self.stride);
+            }
+            self.state.rows[target..rows.end].rotate_right(rows.len());
+        }
+    }
+}
+
+/// Adds column `cols[j]` of `from` to column j of `to`. It transposes 64 rows at a time, so that a
+/// column is a word.
+fn add_columns(
+    exec: Exec<'_>,
+    to: MatMut<'_, u64>,
+    from: MatRef<'_, u64>,
+    cols: &[usize],
+) -> Result<()> {
+    let (mut is_read, mut space) =
+        (vec![false; from.cols()], exec.scratch(64 * from.cols() * size_of::<u64>())?);
+    cols.iter().for_each(|col| is_read[col / 64] = true);
+    let columns = space.get_mut::<u64>();
+    for (rows, mut to) in to.row_bands(64) {
+        for (word, square) in columns.as_chunks_mut().0.iter_mut().enumerate() {
+            if is_read[word] {
+                *square = squares::read(from.row_range(rows.clone()), word);
+                squares::transpose(exec.backend(), square);
+            }
+        }
+        for (word, cols) in cols.chunks(64).enumerate() {
+            let mut square = [0; 64];
+            square.iter_mut().zip(cols).for_each(|(to, &col)| *to = columns[col]);
+            squares::transpose(exec.backend(), &mut square);
+            (0..rows.len()).for_each(|i| to.row(i)[word] ^= square[i]);
+        }
+    }
+    Ok(())
+}

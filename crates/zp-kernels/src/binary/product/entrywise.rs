@@ -1,0 +1,153 @@
+//! One product for each pair of entries, at their own lengths: for single polynomials and tiny matrices.
+
+use super::karatsuba::{self, Terms};
+use crate::error::Result;
+use crate::runtime::context::Control;
+use crate::seam::product::Product;
+use crate::seam::product::shape::Shape;
+use crate::simd::carryless::{Carryless, enter_carryless, with_clmul};
+use crate::storage::view::positions;
+use crate::storage::{Bit, Entries, Operand, Run, bits};
+use crate::tuning::ProductAlgorithm;
+
+/// Blocks of four words.
+struct Blocks {
+    base_len: usize,
+}
+
+impl<S: Carryless> Terms<S> for Blocks {
+    #[inline(always)]
+    fn sizes(&self) -> [usize; 3] {
+        [1; 3]
+    }
+
+    #[inline(always)]
+    fn base_len(&self) -> usize {
+        self.base_len
+    }
+
+    fn base(&self, s: S, c: &mut [S::Vector], [a, b]: [&[S::Vector]; 2], [la, lb]: [usize; 2]) {
+        enter_carryless!(s, schoolbook(s, &mut c[..la + lb], &a[..la], &b[..lb]))
+    }
+}
+
+/// Each half of a block of `a` multiplies both halves of one of `b`, by three products of words.
+#[inline(always)]
+fn schoolbook<S: Carryless>(s: S, c: &mut [S::Vector], a: &[S::Vector], b: &[S::Vector]) {
+    let zero = s.splat(0);
+    let folded = |halves: S::Vector| s.xor(halves, s.zip_words(halves, halves)[1]);
+    let (mut carry, mut straddling) = (zero, zero);
+    for (degree, c) in c.iter_mut().enumerate() {
+        let mut sums = [[zero; 3]; 2];
+        for i in (degree + 1).saturating_sub(b.len())..a.len().min(degree + 1) {
+            let (b, halves) = (b[degree - i], s.zip_halves(a[i], a[i]));
+            for (sum, a) in sums.iter_mut().zip(halves) {
+                sum[0] = s.xor(sum[0], s.mul_low(a, b));
+                sum[1] = s.xor(sum[1], s.mul_low(folded(a), folded(b)));
+                sum[2] = s.xor(sum[2], s.mul_high(a, b));
+            }
+        }
+        let mut parts = [[zero; 2]; 2];
+        for (part, [low, mixed, high]) in parts.iter_mut().zip(sums) {
+            let middle = s.xor(mixed, s.xor(low, high));
+            *part = [
+                s.xor(low, s.zip_words(zero, middle)[0]),
+                s.xor(high, s.zip_words(middle, zero)[1]),
+            ];
+        }
+        // The parts start at words 0 and 2, and at 2 and 4.
+        let [first, second] = s.zip_halves(s.xor(parts[0][1], parts[1][0]), zero);
+        *c = s.xor(s.xor(parts[0][0], s.zip_halves(straddling, first)[0]), carry);
+        (carry, straddling) = (parts[1][1], second);
+    }
+}
+
+/// Up to this many products of words, a pair of entries is not copied into blocks.
+const MOST_SINGLE_PRODUCTS: usize = 12;
+
+/// The blocks at which Karatsuba's method stops.
+fn base_len(product: Product<'_>) -> usize {
+    match product.algorithm() {
+        ProductAlgorithm::Schoolbook => usize::MAX,
+        _ => product.exec.tuning().karatsuba_base.div_ceil(8),
+    }
+}
+
+fn takes_single_words(wa: usize, wb: usize) -> bool {
+    wa.min(wb) <= 1 || wa.saturating_mul(wb) <= MOST_SINGLE_PRODUCTS
+}
+
+pub(super) fn ns(product: Product<'_>, shape: &Shape) -> f64 {
+    let (costs, [wa, wb]) =
+        (&product.costs().binary, [shape.la, shape.lb].map(|len| len.div_ceil(64)));
+    let pair = if takes_single_words(wa, wb) {
+        costs.entry + (wa * wb) as f64 * costs.single_product
+    } else {
+        let (products, sums) =
+            karatsuba::operations([wa.div_ceil(4), wb.div_ceil(4)], base_len(product));
+        8.0 * costs.entry
+            + products * costs.block_product
+            + (32.0 * sums + 4.0 * (wa + wb) as f64) * costs.summed_word
+    };
+    0.5 * costs.call + shape.entries()[2] * (costs.entry + shape.k as f64 * pair)
+}
+
+pub(crate) fn multiply(
+    product: Product<'_>,
+    [a, b]: [&Operand<'_, Bit>; 2],
+    shape: &Shape,
+) -> Result<Entries<Bit>> {
+    let (exec, [wa, wb]) = (product.exec, [shape.la, shape.lb].map(|len| len.div_ceil(64)));
+    let mut c = Entries::<Bit>::uniform(exec, shape.m, shape.n, 64 * (wa + wb))?;
+    let (terms, lens) = (Blocks { base_len: base_len(product) }, [wa.div_ceil(4), wb.div_ceil(4)]);
+    let vectors = 2 * (lens[0] + lens[1]) + karatsuba::work_vectors([1; 3], lens, terms.base_len);
+    let mut space =
+        (!takes_single_words(wa, wb)).then(|| exec.scratch(32 * vectors)).transpose()?;
+    for ((i, j), sum) in positions(shape.m, shape.n).zip(c.words.chunks_exact_mut(wa + wb)) {
+        exec.context.check_cancelled()?;
+        with_clmul!(exec.clmul(), |s| enter_carryless!(
+            s,
+            for l in 0..shape.k {
+                let (a, b) = (a.run(a.span(i, l)), b.run(b.span(l, j)));
+                match &mut space {
+                    Some(space) if !takes_single_words(a.word_count(), b.word_count()) => {
+                        add_by_blocks(s, &terms, sum, [a, b], space.get_mut())
+                    }
+                    _ => add_by_words(s, sum, a, b),
+                }
+            }
+        ));
+    }
+    Ok(c.cut(shape.window()))
+}
+
+#[inline(always)]
+fn add_by_words<S: Carryless>(s: S, sum: &mut [u64], a: Run<'_, Bit>, b: Run<'_, Bit>) {
+    let (short, long) = if a.span.len <= b.span.len { (a, b) } else { (b, a) };
+    for i in 0..short.word_count() {
+        let (factor, sum, mut carry) = (short.word(i), &mut sum[i..=i + long.word_count()], 0);
+        for j in 0..long.word_count() {
+            let product = s.mul_words(factor, long.word(j));
+            (sum[j], carry) = (sum[j] ^ product as u64 ^ carry, (product >> 64) as u64);
+        }
+        sum[long.word_count()] ^= carry;
+    }
+}
+
+#[inline(always)]
+fn add_by_blocks<S: Carryless>(
+    s: S,
+    terms: &Blocks,
+    sum: &mut [u64],
+    [a, b]: [Run<'_, Bit>; 2],
+    space: &mut [S::Vector],
+) {
+    let lens @ [la, lb] = [a.span.len.div_ceil(256), b.span.len.div_ceil(256)];
+    let (copies, space) = space.split_at_mut(la + lb);
+    let (c, work) = space.split_at_mut(la + lb);
+    copies.fill(s.splat(0));
+    bits::add(bytemuck::cast_slice_mut(copies), 0, a);
+    bits::add(bytemuck::cast_slice_mut(copies), 256 * la, b);
+    karatsuba::multiply(s, terms, c, [copies, &copies[la..]], lens, work);
+    bits::add_words(sum, bytemuck::cast_slice(c));
+}
