@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::SeriesRows;
 
 use super::m_basis::m_basis;
 use crate::degrees::degrees;
@@ -21,18 +22,18 @@ pub(super) struct PmBasis<'a> {
 }
 
 impl PmBasis<'_> {
-    /// The degree up to which M-Basis is the faster, for an F of this shape.
-    fn base_degree(&self, (m, cols): (usize, usize)) -> usize {
+    /// The degree up to which M-Basis is the faster, for an F of this field and shape.
+    fn base_degree(&self, f: &PolyMatrix) -> usize {
         // Its row operations reach the speed of a constant product only from about 8 columns on, and
         // have a third of it with one.
-        let tuning = self.context.tuning();
-        (tuning.m_basis_degree.saturating_mul(cols.min(8) + 2) / 10).max(tuning.m_basis_row / m)
+        let [degree, row] = SeriesRows::thresholds(f.field(), self.context);
+        (degree.saturating_mul(f.cols().min(8) + 2) / 10).max(row / f.rows())
     }
 
     /// Whether a generic basis is small enough for M-Basis, which pads each of its rows to the longest
     /// entry in every column that has been a pivot.
-    fn is_base_case(&self, order: usize, cols: usize, degrees: &[i128]) -> bool {
-        let (m, base_degree) = (degrees.len(), self.base_degree((degrees.len(), cols)));
+    fn is_base_case(&self, f: &PolyMatrix, order: usize, degrees: &[i128]) -> bool {
+        let ((m, cols), base_degree) = (f.shape(), self.base_degree(f));
         let (conditions, room) = (order.saturating_mul(cols.min(m)), base_degree.saturating_mul(m));
         if conditions > room || order <= base_degree {
             return conditions <= room;
@@ -64,20 +65,19 @@ impl PmBasis<'_> {
             (self.report)(done + order);
             return PolyMatrix::identity(f.field(), m).map(Some);
         }
-        let (first, half) =
-            if order == 1 || !self.is_split || self.is_base_case(order, f.cols(), degrees) {
-                // A basis with twice the terms of any generic one is far from generic, and may go on growing.
-                let generic = self.base_degree(f.shape()).saturating_add(1).saturating_mul(2 * m);
-                let longest_row =
-                    if self.is_split { generic.saturating_mul(2) } else { usize::MAX };
-                let report = |steps| (self.report)(done + steps);
-                m_basis(f, orders, degrees, longest_row, self.context, report)?
-            } else {
-                self.context.trace("approximant/pm-basis");
-                let halved: Vec<usize> = orders.iter().map(|&each| each.min(order / 2)).collect();
-                let Some(first) = self.basis(f, &halved, degrees, done)? else { return Ok(None) };
-                (first, order / 2)
-            };
+        let (first, half) = if order == 1 || !self.is_split || self.is_base_case(f, order, degrees)
+        {
+            // A basis with twice the terms of any generic one is far from generic, and may go on growing.
+            let generic = self.base_degree(f).saturating_add(1).saturating_mul(2 * m);
+            let longest_row = if self.is_split { generic.saturating_mul(2) } else { usize::MAX };
+            let report = |steps| (self.report)(done + steps);
+            m_basis(f, orders, degrees, longest_row, self.context, report)?
+        } else {
+            self.context.trace("approximant/pm-basis");
+            let halved: Vec<usize> = orders.iter().map(|&each| each.min(order / 2)).collect();
+            let Some(first) = self.basis(f, &halved, degrees, done)? else { return Ok(None) };
+            (first, order / 2)
+        };
         if half == order {
             return Ok(Some(first));
         }

@@ -150,6 +150,9 @@ impl Arithmetic for Binary {
         lines::multiply(product, plan, operands, shape, held)
     }
 
+    // Products of a word or two spend most of their time on finding entries.
+    const M_BASIS_SCALE: [usize; 2] = [7, 16];
+
     fn series_rows<'a>(
         exec: Exec<'a>,
         _: Field,

@@ -22,6 +22,15 @@ pub struct SeriesRows<'a> {
 }
 
 impl<'a> SeriesRows<'a> {
+    /// The expected degree, and the coefficients in a row, up to which M-Basis is faster than PM-Basis.
+    pub fn thresholds(field: Field, context: &Context) -> [usize; 2] {
+        let (tuning, scale) = (context.tuning(), with_arithmetic!(field, |A| A::M_BASIS_SCALE));
+        [
+            tuning.m_basis_degree.saturating_mul(scale[0]),
+            tuning.m_basis_row.saturating_mul(scale[1]),
+        ]
+    }
+
     /// Starts from `f` modulo x^`order`.
     pub fn new(f: &PolyMatrix, order: usize, context: &'a Context) -> Result<SeriesRows<'a>> {
         let (field, exec) = (f.field, context.exec());

@@ -130,6 +130,8 @@ pub(crate) trait Arithmetic: Sized + 'static {
         shape: &Shape,
     ) -> Result<Entries<Self::Element>>;
 
+    /// The factors by which M-Basis may reach a higher degree, and longer rows, than on 32-bit residues.
+    const M_BASIS_SCALE: [usize; 2] = [1, 1];
     /// Starts M-Basis from `f` modulo x^`order`.
     fn series_rows<'a>(
         exec: Exec<'a>,

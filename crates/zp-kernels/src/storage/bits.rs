@@ -18,19 +18,21 @@ pub(crate) fn low_bits(count: usize) -> u64 {
 /// The `len` ≤ 64 bits from bit `start` on. Those past the end of `words` are zero.
 #[inline(always)]
 pub(crate) fn load(words: &[u64], start: usize, len: usize) -> u64 {
-    let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
-    ((word(start / 64 + 1) << 64 | word(start / 64)) >> (start % 64)) as u64 & low_bits(len)
+    let word = |index: usize| words.get(index).copied().unwrap_or(0);
+    let (low, room) = (word(start / 64) >> (start % 64), 64 - start % 64);
+    (if len <= room { low } else { low | word(start / 64 + 1) << (room % 64) }) & low_bits(len)
 }
 
 /// Adds the bits of `value` from bit `at` on. There must be room for those that are set.
 #[inline(always)]
 pub(crate) fn add_word(words: &mut [u64], at: usize, value: u64) {
-    let shifted = u128::from(value) << (at % 64);
     if let Some(word) = words.get_mut(at / 64) {
-        *word ^= shifted as u64;
+        *word ^= value << (at % 64);
     }
-    if let Some(word) = words.get_mut(at / 64 + 1) {
-        *word ^= (shifted >> 64) as u64;
+    if !at.is_multiple_of(64)
+        && let Some(word) = words.get_mut(at / 64 + 1)
+    {
+        *word ^= value >> (64 - at % 64);
     }
 }
 
@@ -213,11 +215,15 @@ impl Element for Bit {
     }
 
     fn transpose_matrix(backend: Backend, mut to: MatMut<'_, u64>, from: MatRef<'_, u64>) {
+        let mut square = [0; 64];
         for (row_word, rows) in ranges(from.rows(), 64).enumerate() {
-            for (col_word, cols) in ranges(to.rows(), 64).enumerate() {
-                let mut square = squares::read(from.row_range(rows.clone()), col_word);
-                squares::transpose(backend, &mut square);
-                cols.zip(square).for_each(|(j, bits)| to.row(j)[row_word] = bits);
+            for (word, cols) in ranges(to.rows(), 64).enumerate() {
+                squares::transpose_column(
+                    backend,
+                    &mut square,
+                    from.part(rows.clone(), word..word + 1),
+                );
+                to.part(cols, 0..to.cols()).set_column(row_word, square.iter().copied());
             }
         }
     }

@@ -5,12 +5,13 @@ use crate::simd::{Backend, Lanes, dispatch};
 
 pub(crate) type Square = [u64; 64];
 
-/// One word of each of at most 64 rows.
+/// Sets `square` to the transpose of at most 64 rows of one word.
 #[inline]
-pub(crate) fn read(rows: MatRef<'_, u64>, word: usize) -> Square {
-    let mut square = [0; 64];
-    (0..rows.rows()).for_each(|i| square[i] = rows.row(i)[word]);
-    square
+pub(crate) fn transpose_column(backend: Backend, square: &mut Square, rows: MatRef<'_, u64>) {
+    let (filled, rest) = square.split_at_mut(rows.rows());
+    filled.iter_mut().enumerate().for_each(|(i, word)| *word = rows.row(i)[0]);
+    rest.fill(0);
+    transpose(backend, square);
 }
 
 /// Swaps the upper right and the lower left quarters of all blocks of 2·`SIZE`, whose rows are

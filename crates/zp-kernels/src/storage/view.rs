@@ -234,6 +234,11 @@ impl<'a, W: Copy> MatMut<'a, W> {
         (0..self.rows()).for_each(|i| self.row(i).fill(word));
     }
 
+    #[inline]
+    pub fn set_column(&mut self, j: usize, words: impl Iterator<Item = W>) {
+        (0..self.rows()).zip(words).for_each(|(i, word)| self.row(i)[j] = word);
+    }
+
     pub fn copy_from(&mut self, source: MatRef<'_, W>) {
         (0..self.rows()).for_each(|i| self.row(i).copy_from_slice(source.row(i)));
     }

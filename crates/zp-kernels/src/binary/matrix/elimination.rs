@@ -13,8 +13,11 @@ use crate::seam::factors::{Elimination, Triangle, Triangular};
 use crate::side::Side;
 use crate::simd::dispatch;
 use crate::storage::bits::{self, add_words, ones};
-use crate::storage::view::{MatMut, MatRef};
-use crate::storage::{Run, squares};
+use crate::storage::view::{MatMut, MatRef, ranges};
+use crate::storage::{Bit, Element, Run, squares};
+
+/// Rows whose columns are put in order together.
+const PERMUTED_ROWS: usize = 256;
 
 /// Factors the m×n matrix in `words`, as [`Elimination`] describes.
 pub(crate) fn run(
@@ -29,9 +32,13 @@ pub(crate) fn run(
         Sweep { exec, upper: words, lower: &mut lower, stride, state, places, first_free: 0 };
     let rank = sweep.factor(0..m)?;
     let state = sweep.state;
-    let (to, from) = (MatMut::new(&mut lower, rank, stride), MatRef::new(words, rank, stride));
-    add_columns(exec, to, from, &state.cols)?;
-    words[..m * stride].copy_from_slice(&lower);
+    let mut space = exec.scratch(n * rank.min(PERMUTED_ROWS).div_ceil(64) * size_of::<u64>())?;
+    for (rows, mut upper) in MatMut::new(words, rank, stride).row_bands(PERMUTED_ROWS) {
+        let mut columns = MatMut::new(space.get_mut(), n, rows.len().div_ceil(64));
+        transpose_columns(exec, columns.reborrow(), upper.as_ref(), &state.cols)?;
+        Bit::transpose_matrix(exec.backend(), upper.reborrow(), columns.as_ref());
+    }
+    add_words(words, &lower);
     Ok(state)
 }
 
@@ -76,14 +83,21 @@ impl Sweep<'_> {
         let (above, mut bottom) =
             MatMut::new(self.upper, targets.end, stride).split_rows(targets.start);
         let top = above.as_ref().row_range(sources);
-        let mut space = exec.zeroed((rank + targets.len()) * words)?;
-        let (mut triangle, mut multipliers) =
-            MatMut::new(&mut space, rank + targets.len(), words).split_rows(rank);
-        add_columns(exec, triangle.reborrow(), top, pivots)?;
-        add_columns(exec, multipliers.reborrow(), bottom.as_ref(), pivots)?;
+        // The system is solved in transposed form, whose rows are long.
+        let height = targets.len().div_ceil(64);
+        let mut space =
+            exec.scratch((rank * (words + height) + targets.len() * words) * size_of::<u64>())?;
+        let (triangle, space) = space.get_mut().split_at_mut(rank * words);
+        let (columns, multipliers) = space.split_at_mut(rank * height);
+        let (mut triangle, mut columns) =
+            (MatMut::new(triangle, rank, words), MatMut::new(columns, rank, height));
+        transpose_columns(exec, triangle.reborrow(), top, pivots)?;
+        transpose_columns(exec, columns.reborrow(), bottom.as_ref(), pivots)?;
         let system =
-            Triangular { entries: triangle.as_ref(), triangle: Triangle::Upper, inverses: None };
-        trsm::solve(exec, system, Side::Rows, multipliers.reborrow())?;
+            Triangular { entries: triangle.as_ref(), triangle: Triangle::Lower, inverses: None };
+        trsm::solve(exec, system, Side::Columns, columns.reborrow())?;
+        let mut multipliers = MatMut::new(multipliers, targets.len(), words);
+        Bit::transpose_matrix(exec.backend(), multipliers.reborrow(), columns.as_ref());
         // A row is zero before its pivot, and words with nothing but pivots become zero.
         let start = pivots.iter().fold(usize::MAX, |least, &col| least.min(col)) / 64;
         let live = start.max(self.first_free / 64);
@@ -147,11 +161,10 @@ impl Sweep<'_> {
     }
 }
 
-/// Adds column `cols[j]` of `from` to column j of `to`. It transposes 64 rows at a time, so that a
-/// column is a word.
-fn add_columns(
+/// Sets row j of `to` to column `cols[j]` of `from`.
+fn transpose_columns(
     exec: Exec<'_>,
-    to: MatMut<'_, u64>,
+    mut to: MatMut<'_, u64>,
     from: MatRef<'_, u64>,
     cols: &[usize],
 ) -> Result<()> {
@@ -159,19 +172,17 @@ fn add_columns(
         (vec![false; from.cols()], exec.scratch(64 * from.cols() * size_of::<u64>())?);
     cols.iter().for_each(|col| is_read[col / 64] = true);
     let columns = space.get_mut::<u64>();
-    for (rows, mut to) in to.row_bands(64) {
+    for (band, rows) in ranges(from.rows(), 64).enumerate() {
         for (word, square) in columns.as_chunks_mut().0.iter_mut().enumerate() {
             if is_read[word] {
-                *square = squares::read(from.row_range(rows.clone()), word);
-                squares::transpose(exec.backend(), square);
+                squares::transpose_column(
+                    exec.backend(),
+                    square,
+                    from.part(rows.clone(), word..word + 1),
+                );
             }
         }
-        for (word, cols) in cols.chunks(64).enumerate() {
-            let mut square = [0; 64];
-            square.iter_mut().zip(cols).for_each(|(to, &col)| *to = columns[col]);
-            squares::transpose(exec.backend(), &mut square);
-            (0..rows.len()).for_each(|i| to.row(i)[word] ^= square[i]);
-        }
+        to.set_column(band, cols.iter().map(|&col| columns[col]));
     }
     Ok(())
 }

@@ -4,13 +4,15 @@
 use crate::storage::bits::low_bits;
 use crate::storage::view::{MatMut, MatRef, ranges};
 
-/// The 16 sums of four rows, in a strip of `N` words. With larger tables, those for one word of A
-/// would not fit the L1 cache together.
-type Sums<const N: usize> = [[u64; N]; 16];
-
-/// The widest strip, which is a cache line.
+/// The widest strip of B, which is a cache line. Each table has the 16 sums of four rows; with more
+/// rows, the tables for one word of A would not fit the L1 cache together.
 const WIDEST: usize = 8;
-pub(super) const TABLE_BYTES: usize = 16 * size_of::<Sums<WIDEST>>();
+
+/// With room for any byte as an offset into the last table, which spares a test.
+const TABLE_WORDS: usize = 256 * WIDEST + 256;
+pub(super) const TABLE_BYTES: usize = 8 * TABLE_WORDS;
+
+const LOW_NIBBLES: u64 = u64::MAX / 0xff * 0xf;
 
 /// Adds A·B to C.
 #[inline(always)]
@@ -55,11 +57,11 @@ fn add_strip<const N: usize>(
     a: MatRef<'_, u64>,
     b: MatRef<'_, u64>,
 ) {
-    let tables: &mut [Sums<N>; 16] =
-        bytemuck::from_bytes_mut(bytemuck::cast_slice_mut(&mut space[..256 * N]));
+    let space: &mut [u64; TABLE_WORDS] = space.first_chunk_mut().expect("the tables have room");
     let mask: [u64; N] = std::array::from_fn(|index| if index < skipped { 0 } else { u64::MAX });
     for (word, rows) in ranges(b.rows(), 64).enumerate() {
         let (b, used) = (b.row_range(rows.clone()), low_bits(rows.len()));
+        let tables = space.as_chunks_mut::<N>().0.as_chunks_mut::<16>().0;
         for (table, four) in tables.iter_mut().zip(ranges(rows.len(), 4)) {
             let mut terms = [[0; N]; 4];
             for (term, l) in terms.iter_mut().zip(four) {
@@ -73,21 +75,41 @@ fn add_strip<const N: usize>(
             }
         }
         // Bits that pick no row pick the zero of a table.
-        let groups = rows.len().div_ceil(16);
-        tables[rows.len().div_ceil(4)..4 * groups].iter_mut().for_each(|table| table[0] = [0; N]);
-        for i in 0..a.rows() {
-            let mut picks = a.row(i)[word] & used;
-            if picks == 0 {
-                continue;
-            }
-            let row: &mut [u64; N] = c.row(i).first_chunk_mut().expect("the strip has N words");
-            let mut total = *row;
-            for tables in tables.as_chunks::<4>().0.iter().take(groups) {
-                let pick = |table: usize| &tables[table][(picks >> (4 * table) & 15) as usize];
-                total = sum(total, &sum(sum(*pick(0), pick(1)), &sum(*pick(2), pick(3))));
-                picks >>= 16;
-            }
-            *row = total;
+        let count = rows.len().next_multiple_of(16) / 4;
+        tables[rows.len().div_ceil(4)..count].iter_mut().for_each(|table| table[0] = [0; N]);
+        match count {
+            4 => add_picked::<N, 4>(space, c.reborrow(), a.col_range(word..word + 1), used),
+            8 => add_picked::<N, 8>(space, c.reborrow(), a.col_range(word..word + 1), used),
+            12 => add_picked::<N, 12>(space, c.reborrow(), a.col_range(word..word + 1), used),
+            _ => add_picked::<N, 16>(space, c.reborrow(), a.col_range(word..word + 1), used),
         }
+    }
+}
+
+/// Adds to each row of C the sums that the `used` bits of its word of A pick from `COUNT` tables.
+#[inline(always)]
+fn add_picked<const N: usize, const COUNT: usize>(
+    tables: &[u64; TABLE_WORDS],
+    mut c: MatMut<'_, u64>,
+    a: MatRef<'_, u64>,
+    used: u64,
+) {
+    assert!(c.cols() == N && c.rows() == a.rows());
+    for i in 0..a.rows() {
+        let picks = a.row(i)[0] & used;
+        if picks == 0 {
+            continue;
+        }
+        // Each byte is the offset of a sum within its table.
+        let offsets =
+            [picks & LOW_NIBBLES, picks >> 4 & LOW_NIBBLES].map(|nibbles| nibbles * N as u64);
+        let row: &mut [u64; N] = c.row(i).first_chunk_mut().expect("the strip has N words");
+        let mut totals = [*row, [0; N]];
+        for table in 0..COUNT {
+            let start = 16 * N * table + usize::from((offsets[table % 2] >> (table / 2 * 8)) as u8);
+            totals[table % 2] =
+                sum(totals[table % 2], tables[start..].first_chunk().expect("it has room"));
+        }
+        *row = sum(totals[0], &totals[1]);
     }
 }

@@ -50,7 +50,7 @@ fn multiply_by_inverse(
     exec: Exec<'_>,
     system: Triangular<'_, u64>,
     side: Side,
-    b: MatMut<'_, u64>,
+    mut b: MatMut<'_, u64>,
 ) -> Result<()> {
     let (n, mut inverse) = (system.entries.rows(), [0u64; 64]);
     for step in 0..n {
@@ -60,10 +60,15 @@ fn multiply_by_inverse(
         };
         inverse[i] = ones(system.entries.row(i)[0] & known).fold(1 << i, |row, j| row ^ inverse[j]);
     }
+    // T⁻¹ − I times a copy is added, which spares clearing B.
+    (0..n).for_each(|i| inverse[i] ^= 1 << i);
     let mut space = exec.scratch(b.rows() * b.cols() * size_of::<u64>())?;
     let mut copy = MatMut::new(space.get_mut(), b.rows(), b.cols());
+    if side == Side::Rows {
+        (0..b.rows()).for_each(|i| b.row(i)[0] &= low_bits(n));
+    }
     copy.copy_from(b.as_ref());
     let (inverse, copy) = (MatRef::new(&inverse, n, 1), copy.as_ref());
     let (left, right) = if side == Side::Rows { (copy, inverse) } else { (inverse, copy) };
-    gemm::multiply(exec, Update::Set, b, left, right)
+    gemm::multiply(exec, Update::Add, b, left, right)
 }

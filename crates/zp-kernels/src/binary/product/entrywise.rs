@@ -1,6 +1,7 @@
 //! One product for each pair of entries, at their own lengths: for single polynomials and tiny matrices.
 
-use super::karatsuba::{self, Terms};
+use super::blocks::WordBlocks;
+use super::karatsuba;
 use crate::error::Result;
 use crate::runtime::context::Control;
 use crate::seam::product::Product;
@@ -9,58 +10,6 @@ use crate::simd::carryless::{Carryless, enter_carryless, with_clmul};
 use crate::storage::view::positions;
 use crate::storage::{Bit, Entries, Operand, Run, bits};
 use crate::tuning::ProductAlgorithm;
-
-/// Blocks of four words.
-struct Blocks {
-    base_len: usize,
-}
-
-impl<S: Carryless> Terms<S> for Blocks {
-    #[inline(always)]
-    fn sizes(&self) -> [usize; 3] {
-        [1; 3]
-    }
-
-    #[inline(always)]
-    fn base_len(&self) -> usize {
-        self.base_len
-    }
-
-    fn base(&self, s: S, c: &mut [S::Vector], [a, b]: [&[S::Vector]; 2], [la, lb]: [usize; 2]) {
-        enter_carryless!(s, schoolbook(s, &mut c[..la + lb], &a[..la], &b[..lb]))
-    }
-}
-
-/// Each half of a block of `a` multiplies both halves of one of `b`, by three products of words.
-#[inline(always)]
-fn schoolbook<S: Carryless>(s: S, c: &mut [S::Vector], a: &[S::Vector], b: &[S::Vector]) {
-    let zero = s.splat(0);
-    let folded = |halves: S::Vector| s.xor(halves, s.zip_words(halves, halves)[1]);
-    let (mut carry, mut straddling) = (zero, zero);
-    for (degree, c) in c.iter_mut().enumerate() {
-        let mut sums = [[zero; 3]; 2];
-        for i in (degree + 1).saturating_sub(b.len())..a.len().min(degree + 1) {
-            let (b, halves) = (b[degree - i], s.zip_halves(a[i], a[i]));
-            for (sum, a) in sums.iter_mut().zip(halves) {
-                sum[0] = s.xor(sum[0], s.mul_low(a, b));
-                sum[1] = s.xor(sum[1], s.mul_low(folded(a), folded(b)));
-                sum[2] = s.xor(sum[2], s.mul_high(a, b));
-            }
-        }
-        let mut parts = [[zero; 2]; 2];
-        for (part, [low, mixed, high]) in parts.iter_mut().zip(sums) {
-            let middle = s.xor(mixed, s.xor(low, high));
-            *part = [
-                s.xor(low, s.zip_words(zero, middle)[0]),
-                s.xor(high, s.zip_words(middle, zero)[1]),
-            ];
-        }
-        // The parts start at words 0 and 2, and at 2 and 4.
-        let [first, second] = s.zip_halves(s.xor(parts[0][1], parts[1][0]), zero);
-        *c = s.xor(s.xor(parts[0][0], s.zip_halves(straddling, first)[0]), carry);
-        (carry, straddling) = (parts[1][1], second);
-    }
-}
 
 /// Up to this many products of words, a pair of entries is not copied into blocks.
 const MOST_SINGLE_PRODUCTS: usize = 12;
@@ -99,7 +48,8 @@ pub(crate) fn multiply(
 ) -> Result<Entries<Bit>> {
     let (exec, [wa, wb]) = (product.exec, [shape.la, shape.lb].map(|len| len.div_ceil(64)));
     let mut c = Entries::<Bit>::uniform(exec, shape.m, shape.n, 64 * (wa + wb))?;
-    let (terms, lens) = (Blocks { base_len: base_len(product) }, [wa.div_ceil(4), wb.div_ceil(4)]);
+    let (terms, lens) =
+        (WordBlocks { base_len: base_len(product) }, [wa.div_ceil(4), wb.div_ceil(4)]);
     let vectors = 2 * (lens[0] + lens[1]) + karatsuba::work_vectors([1; 3], lens, terms.base_len);
     let mut space =
         (!takes_single_words(wa, wb)).then(|| exec.scratch(32 * vectors)).transpose()?;
@@ -137,7 +87,7 @@ fn add_by_words<S: Carryless>(s: S, sum: &mut [u64], a: Run<'_, Bit>, b: Run<'_,
 #[inline(always)]
 fn add_by_blocks<S: Carryless>(
     s: S,
-    terms: &Blocks,
+    terms: &WordBlocks,
     sum: &mut [u64],
     [a, b]: [Run<'_, Bit>; 2],
     space: &mut [S::Vector],

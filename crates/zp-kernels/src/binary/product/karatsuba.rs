@@ -35,10 +35,21 @@ pub(super) fn operations(lens: [usize; 2], base_len: usize) -> (f64, f64) {
 }
 
 #[inline(always)]
-fn add<S: Carryless>(s: S, to: &mut [S::Vector], from: &[S::Vector]) {
+pub(super) fn add<S: Carryless>(s: S, to: &mut [S::Vector], from: &[S::Vector]) {
     for (to, from) in to.iter_mut().zip(from) {
         *to = s.xor(*to, *from);
     }
+}
+
+/// The two middle quarters of a product, from the halves of those of the low parts, the sums and the
+/// high parts.
+#[inline(always)]
+pub(super) fn middle_quarters<S: Carryless>(
+    s: S,
+    [low, mixed, high]: [[S::Vector; 2]; 3],
+) -> [S::Vector; 2] {
+    let shared = s.xor(low[1], high[0]);
+    [s.xor(shared, s.xor(low[0], mixed[0])), s.xor(shared, s.xor(high[1], mixed[1]))]
 }
 
 /// Sets `c`, of `la` + `lb` terms, to the product.
@@ -93,9 +104,9 @@ pub(super) fn multiply<S: Carryless>(
         let ((first, second), (third, fourth)) = (low.split_at_mut(size), high.split_at_mut(size));
         let (third, mixed) = (&mut third[..size], &mixed[..2 * size]);
         for index in 0..size {
-            let shared = s.xor(second[index], third[index]);
-            second[index] = s.xor(shared, s.xor(first[index], mixed[index]));
-            third[index] = s.xor(shared, s.xor(at(fourth, index), mixed[size + index]));
+            let (low, high) = ([first[index], second[index]], [third[index], at(fourth, index)]);
+            [second[index], third[index]] =
+                middle_quarters(s, [low, [mixed[index], mixed[size + index]], high]);
         }
     })
 }

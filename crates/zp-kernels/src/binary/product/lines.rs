@@ -43,6 +43,25 @@ impl<'a> Lines<'a> {
         Lines { spans: &self.spans[lines.start * self.steps[0]..], count: lines.len(), ..self }
     }
 
+    /// Visits each entry with its line and its item of `places`, in the order of the spans.
+    #[inline(always)]
+    pub fn for_each<T: Copy>(&self, places: &[T], mut visit: impl FnMut(usize, T, Run<'a, Bit>)) {
+        let words = self.words;
+        if self.steps[1] == 1 {
+            for line in 0..self.count {
+                for (&place, &span) in places.iter().zip(&self.spans[line * self.steps[0]..]) {
+                    visit(line, place, Run { words, span });
+                }
+            }
+        } else {
+            for (&place, spans) in places.iter().zip(self.spans.chunks(self.steps[1])) {
+                for (line, &span) in spans[..self.count].iter().enumerate() {
+                    visit(line, place, Run { words, span });
+                }
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn entry(&self, line: usize, l: usize) -> Run<'a, Bit> {
         Run { words: self.words, span: self.spans[line * self.steps[0] + l * self.steps[1]] }

@@ -2,6 +2,7 @@
 
 mod across;
 mod along;
+mod blocks;
 mod dots;
 pub(crate) mod entrywise;
 mod karatsuba;

@@ -17,26 +17,35 @@ pub(super) fn gather<S: Carryless>(
     spacing: usize,
     mut out: MatMut<'_, S::Vector>,
 ) {
-    let vectors = out.cols() / lines.count;
+    let width = 4 * out.cols() / lines.count;
+    // Where each entry of a line goes: its word, and its first bit there.
+    let places = (0..width).flat_map(|word| {
+        (0..per_word).map(move |place| {
+            let place = if lines.swap == 0 { place } else { per_word - 1 - place };
+            (word ^ lines.swap, place * spacing)
+        })
+    });
+    let places: Vec<(usize, usize)> = places.take(lines.len).collect();
     enter_carryless!(
         s,
         for plane in 0..out.rows() {
             let words: &mut [u64] = bytemuck::cast_slice_mut(out.row(plane));
-            // Four entries of a column at a time, so that either kind of line reads whole cache lines.
-            for vector in 0..vectors {
-                for line in 0..lines.count {
-                    let to = &mut words[4 * (line * vectors + vector)..][..4];
-                    for lane in 0..4 {
-                        let first = (4 * vector + lane) * per_word;
-                        let mut word = 0;
-                        for l in first..lines.len.min(first + per_word) {
-                            let place =
-                                if lines.swap == 0 { l - first } else { first + per_word - 1 - l };
-                            word |= lines.entry(line, l).word(plane) << (place * spacing);
-                        }
-                        to[lane ^ lines.swap] = word;
-                    }
-                }
+            words.fill(0);
+            match plane {
+                0 => lines.for_each(
+                    &places,
+                    #[inline(always)]
+                    |line, (word, shift), entry| {
+                        words[line * width + word] |= entry.word(0) << shift;
+                    },
+                ),
+                _ => lines.for_each(
+                    &places,
+                    #[inline(always)]
+                    |line, (word, _), entry| {
+                        words[line * width + word] = entry.word(plane);
+                    },
+                ),
             }
         }
     )

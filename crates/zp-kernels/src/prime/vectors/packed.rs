@@ -170,8 +170,7 @@ impl<S: Lanes, W: Word> Packed<S, W> {
         W::sub(s, W::mul_low(s, a, c.value), W::mul_low(s, quotient, self.p))
     }
 
-    /// The multipliers of the residues in `a`, given [`Multiplier::shifts`]. For p = 2 they multiply
-    /// only residues.
+    /// The multipliers of the residues in `a`, given [`Multiplier::shifts`].
     #[inline(always)]
     pub fn multipliers(
         self,
