@@ -38,7 +38,10 @@ fn a_product_takes_at_most_four_times_its_operands_and_answer() -> Result<()> {
         ([128, 128, 128, 20, 20], 0),
     ];
     for p in [2, 998244353, 4294967291, u64::MAX - 58] {
-        for (shape, start) in shapes {
+        for ([m, k, n, la, lb], start) in shapes {
+            // As many bytes hold 32 times as many bits.
+            let scale = if p == 2 { 32 } else { 1 };
+            let (shape, start) = ([m, k, n, scale * la, scale * lb], scale * start);
             // A new thread has no work space left from earlier products.
             let ratio = std::thread::spawn(move || peak_ratio(p, shape, start)).join().unwrap()?;
             assert!(ratio <= 4.0, "{ratio:.2} times, for {shape:?} modulo {p}");

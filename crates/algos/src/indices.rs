@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{PolyMatrix, Result};
+use crate::{Field, Poly, PolyMatrix, Result};
 
 pub(crate) fn rows(a: &PolyMatrix, rows: impl IntoIterator<Item = usize>) -> Result<PolyMatrix> {
     a.submatrix(rows, 0..a.cols())
@@ -19,6 +19,12 @@ pub(crate) fn kept_rows<'a>(a: Cow<'a, PolyMatrix>, kept: &[usize]) -> Result<Co
     } else {
         rows(&a, kept.iter().copied()).map(Cow::Owned)
     }
+}
+
+/// These rows of the n×n identity matrix.
+pub(crate) fn unit_rows(field: Field, n: usize, picked: &[usize]) -> Result<PolyMatrix> {
+    let (mut units, one) = (PolyMatrix::zero(field, picked.len(), n)?, Poly::one(field));
+    picked.iter().enumerate().try_for_each(|(i, &j)| units.set(i, j, &one)).map(|()| units)
 }
 
 /// The indices below `len` that are not in `taken`.

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::poly::Poly;
 use crate::poly_matrix::PolyMatrix;
 use crate::runtime::context::{Context, Control};
+use crate::selection::coefficients_per_word;
 
 impl Poly {
     /// The monic greatest common divisor, in O(M(n)·log n) operations. That of 0 and 0 is 0.
@@ -85,17 +86,12 @@ fn euclid(
 struct Pair(Poly, Poly);
 
 impl Pair {
-    /// Takes one step, and returns its quotient.
-    fn step(&mut self, context: &Context) -> Result<Poly> {
-        let (quotient, remainder) = self.0.div_rem_with(&self.1, context)?;
-        self.0 = std::mem::replace(&mut self.1, remainder);
-        Ok(quotient)
-    }
-
     /// Takes one step, and returns its matrix.
     fn divide(&mut self, context: &Context) -> Result<PolyMatrix> {
-        let field = self.0.field();
-        matrix([[Poly::zero(field), Poly::one(field)], [Poly::one(field), -&self.step(context)?]])
+        let ((quotient, remainder), field) =
+            (self.0.div_rem_with(&self.1, context)?, self.0.field());
+        self.0 = std::mem::replace(&mut self.1, remainder);
+        matrix([[Poly::zero(field), Poly::one(field)], [Poly::one(field), -&quotient]])
     }
 
     fn apply(&mut self, steps: &PolyMatrix, context: &Context) -> Result<()> {
@@ -114,7 +110,10 @@ impl Pair {
         let drop = self.0.len() - 1 - bound;
         let top = |f: &Poly| f.slice(bound - drop..usize::MAX);
         let mut pair = Pair(top(&self.0), top(&self.1));
-        if drop <= context.tuning().half_gcd_base {
+        // A step on packed coefficients stays cheap for longer.
+        if drop.div_ceil(coefficients_per_word(self.0.field()).isqrt())
+            <= context.tuning().half_gcd_base
+        {
             return pair.reduce_classically(drop, context);
         }
         let first = pair.reduce_below(2 * drop - drop / 2, context)?;
@@ -128,13 +127,20 @@ impl Pair {
 
     /// Base case: Euclid's algorithm.
     fn reduce_classically(mut self, bound: usize, context: &Context) -> Result<PolyMatrix> {
-        let (zero, one) = (Poly::zero(self.0.field()), Poly::one(self.0.field()));
+        let field = self.0.field();
+        let (zero, one) = (Poly::zero(field), Poly::one(field));
         let (mut upper, mut lower) = ([one.clone(), zero.clone()], [zero, one]);
         while self.1.len() > bound {
-            let quotient = self.step(context)?;
-            for (upper, lower) in upper.iter_mut().zip(&lower) {
-                upper.sub_short_product(&quotient, lower, context);
+            let factor = field.neg(field.inverse(self.1.leading_coefficient())?);
+            while let Some(shift) = self.0.len().checked_sub(self.1.len()) {
+                let c = field.mul(factor, self.0.leading_coefficient());
+                self.0.add_multiple(c, shift, &self.1, context);
+                upper
+                    .iter_mut()
+                    .zip(&lower)
+                    .for_each(|(upper, lower)| upper.add_multiple(c, shift, lower, context));
             }
+            std::mem::swap(&mut self.0, &mut self.1);
             std::mem::swap(&mut upper, &mut lower);
         }
         matrix([upper, lower])

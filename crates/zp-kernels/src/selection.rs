@@ -25,3 +25,11 @@ macro_rules! with_element {
     };
 }
 pub(crate) use {with_arithmetic, with_element};
+
+use crate::field::Field;
+use crate::storage::Element;
+
+/// How many coefficients one operation on a word handles.
+pub fn coefficients_per_word(field: Field) -> usize {
+    with_element!(field, |E| E::PER_WORD)
+}

@@ -46,20 +46,21 @@ pub fn minimal_generator_with(
         terms.min(u32::MAX as usize),
     );
     Ok(to_side(
-        in_form(denominators(&reversed, terms, &shift, context)?, &shift, options.form, context)?,
+        in_form(denominators(reversed, terms, &shift, context)?, &shift, options.form, context)?,
         options.side,
     ))
 }
 
 /// In ordered weak Popov form, the least rows c for which c·F modulo x^`order` has lower degree than c.
 fn denominators(
-    f: &PolyMatrix,
+    f: PolyMatrix,
     order: usize,
     shift: &[i64],
     context: &Context,
 ) -> Result<PolyMatrix> {
     let ((m, n), mut known) = (f.shape(), order.div_ceil(4));
-    let stacked = PolyMatrix::identity(f.field(), n)?.stack(f)?;
+    let stacked = PolyMatrix::identity(f.field(), n)?.stack(&f)?;
+    drop(f);
     let extended = [vec![least(shift) + 1; n], shift.to_vec()].concat();
     let mut basis = weak_popov_basis(&stacked, known, &extended, context)?;
     // These are the last levels of PM-Basis. Denominators of low degree are found before the order
@@ -74,8 +75,11 @@ fn denominators(
         }
         let step =
             weak_popov_basis(&residual, next - known, &row_degrees(&basis, &extended)?, context)?;
+        drop((residual, candidates));
         if next == order {
-            return rows(&step, n..n + m)?.mul_with(&cols(&basis, n..n + m)?, context);
+            let (left, right) = (rows(&step, n..n + m)?, cols(&basis, n..n + m)?);
+            drop((step, basis, stacked));
+            return left.mul_with(&right, context);
         }
         (basis, known) = (step.mul_with(&basis, context)?, next);
     }

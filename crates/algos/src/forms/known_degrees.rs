@@ -8,7 +8,6 @@ use crate::degrees::{degrees, row_degrees};
 use crate::indices::{cols, interleaved, others, picked};
 use crate::options::forms::ReductionAlgorithm;
 use crate::reduction::reduced;
-use crate::series::newton::inverse;
 use crate::series::quotient::{exact_quotient, quotient};
 use crate::shift::negated;
 use crate::{Context, PolyMatrix, Result, Side};
@@ -37,7 +36,8 @@ pub(crate) fn leading_inverse(
     context: &Context,
 ) -> Result<PolyMatrix> {
     debug_assert!(row_degrees(square, shift)?.iter().all(|&level| level == 0));
-    inverse(&PolyMatrix::try_from(&square.leading_matrix(Side::Rows, Some(shift))?)?, 1, context)
+    let leading = square.leading_matrix(Side::Rows, Some(shift))?;
+    PolyMatrix::try_from(&leading.lsp_with(context)?.inverse_with(context)?)
 }
 
 /// The pivots of a form: their increasing columns, and their degrees.

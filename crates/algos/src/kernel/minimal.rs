@@ -7,7 +7,7 @@ use zp_kernels::internal::control::Control;
 use super::rank_bound::{rank_lower_bound, some_independent_columns};
 use crate::approximant::weak_popov_basis;
 use crate::degrees::{degrees, minor_degree, nonzero, pivot_indices, row_degrees};
-use crate::indices::{cols, others, rows, sorted_by};
+use crate::indices::{cols, others, rows, sorted_by, unit_rows};
 use crate::shift::{signed, total};
 use crate::weights::Weights;
 use crate::{Context, PolyMatrix, Result, Side};
@@ -112,10 +112,7 @@ impl Search<'_> {
     fn candidate_rows(&self, picked: &[usize]) -> Result<PolyMatrix> {
         match &self.candidates {
             Some(candidates) => rows(candidates, picked.iter().copied()),
-            None => rows(
-                &PolyMatrix::identity(self.residual.field(), self.shift.len())?,
-                picked.iter().copied(),
-            ),
+            None => unit_rows(self.residual.field(), self.shift.len(), picked),
         }
     }
 

@@ -4,7 +4,7 @@
 //! if even its worst case is short, and is otherwise given a trial.
 
 use zp_kernels::internal::control::Control;
-use zp_kernels::internal::primitives::RowOperations;
+use zp_kernels::internal::primitives::{RowOperations, coefficients_per_word};
 
 use super::cancel::Depths;
 use crate::degrees::{degrees, row_degrees, terms};
@@ -33,16 +33,26 @@ const LEAST_LOWERED: f64 = 12.0;
 #[derive(Clone, Copy)]
 pub(crate) struct Budget(f64);
 
+/// The words that so many coefficients of a row of A take.
+pub(super) fn words(a: &PolyMatrix, coefficients: f64) -> f64 {
+    coefficients / coefficients_per_word(a.field()) as f64
+}
+
 /// What a row operation costs beyond its words: the call, and the search for the next term.
-fn overhead(cols: usize) -> f64 {
-    200.0 + 2.0 * cols as f64
+pub(super) fn overhead(a: &PolyMatrix) -> f64 {
+    200.0 + words(a, 2.0 * a.cols() as f64)
+}
+
+/// What a row operation on entries of this length costs.
+fn operation(a: &PolyMatrix, len: f64) -> f64 {
+    words(a, a.cols() as f64 * len) + overhead(a)
 }
 
 /// What it costs a row to lose a degree. On average it passes half of the pivots, at three quarters of
 /// its length.
 fn per_degree(a: &PolyMatrix, shift: &[i64], len: f64) -> f64 {
     let ((m, n), len) = (a.shape(), len.max(amplitude(shift) as f64));
-    m.min(n) as f64 / 2.0 * (0.75 * n as f64 * len + overhead(n))
+    m.min(n) as f64 / 2.0 * operation(a, 0.75 * len)
 }
 
 /// The degrees that rows of these `levels` lose if they all vanish.
@@ -69,8 +79,9 @@ impl Estimate {
         let (m, n) = a.shape();
         let lens = degrees(a, Side::Rows)?.iter().sum::<usize>() + m;
         // Each row is padded to its longest entry, which must not waste the memory.
-        let words: usize = a.entries().map(|entry| entry.len() + 1).sum();
-        let is_wasteful = lens as f64 * n as f64 > 8.0 * words as f64 + 1e5;
+        let held =
+            words(a, a.entries().map(|entry| entry.len()).sum::<usize>() as f64) + (m * n) as f64;
+        let is_wasteful = words(a, lens as f64 * n as f64) > 8.0 * held + 1e5;
         if algorithm != ReductionAlgorithm::Auto
             || is_wasteful
             || context.tuning().iterative_percent == 0
@@ -132,7 +143,7 @@ impl Budget {
     fn trial(a: &PolyMatrix, shift: &[i64], Estimate { lifting, len }: Estimate) -> Result<Budget> {
         // Rows must come down to the columns that are to hold their pivots, each by one cancellation at least.
         let depth = Depths::new(a, &row_degrees(a, shift)?, shift)?.extent().1 as f64;
-        let least = depth * (a.cols() as f64 * len + overhead(a.cols()));
+        let least = depth * operation(a, len);
         Ok(Budget(if least <= TRIAL * lifting { TRIAL * lifting } else { 0.0 }))
     }
 
@@ -161,9 +172,9 @@ impl Budget {
             Err(budget) => return Ok(budget),
         };
         // A row is subtracted from a higher one at most once for each level up to that one's.
-        let (levels, n) = (row_degrees(a, shift)?, a.cols());
-        let words = degrees(a, Side::Rows)?.into_iter().map(|degree| (n * (degree + 1)) as f64);
-        let costs: Vec<f64> = words.map(|words| words + overhead(n)).collect();
+        let (levels, degrees) = (row_degrees(a, shift)?, degrees(a, Side::Rows)?);
+        let costs: Vec<f64> =
+            degrees.iter().map(|degree| operation(a, (degree + 1) as f64)).collect();
         let of_row = |&own: &i64| -> f64 {
             levels.iter().zip(&costs).map(|(level, cost)| terms(own - level) as f64 * cost).sum()
         };
@@ -173,7 +184,7 @@ impl Budget {
             return Ok(Budget(4.0 * lifting));
         }
         // Each term takes a cancellation by a row that is shorter than most, and they seldom bring up more.
-        let least = excess as f64 * (0.5 * a.cols() as f64 * len + overhead(a.cols()));
+        let least = excess as f64 * operation(a, 0.5 * len);
         Ok(Budget(if least <= TRIAL * lifting { 2.0 * TRIAL * lifting } else { 0.0 }))
     }
 
@@ -181,8 +192,7 @@ impl Budget {
         self.0 > 0.0
     }
 
-    /// Pays for a row operation on so many `words`, in a matrix of so many columns.
-    pub(super) fn spend(&mut self, words: usize, cols: usize) {
-        self.0 -= words as f64 + overhead(cols);
+    pub(super) fn spend(&mut self, words: f64) {
+        self.0 -= words;
     }
 }

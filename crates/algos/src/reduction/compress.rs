@@ -49,7 +49,7 @@ impl Compressed {
 /// U and the basis. Leading terms are cancelled in rounds, while their orders are those of generic input.
 fn compress_rows(f: &PolyMatrix, context: &Context) -> Result<Option<(PolyMatrix, PolyMatrix)>> {
     // Each further order fails with a chance of about 1/p, so this many leave one in 64.
-    let ((m, rank), margin) = (f.shape(), 6 / f.field().modulus().ilog2() as usize);
+    let ((m, rank), margin) = (f.shape(), 6 / f.field().order().ilog2() as usize);
     // Each order lowers all rows but `rank`, and those must lose all their terms.
     let generic_order = |lens: usize, rows: usize| lens.div_ceil(rows - rank) + margin;
     // Long columns make all rows look long, and each order would then be paid for in all columns.

@@ -4,44 +4,64 @@
 //! or nearly reduced input.
 
 use zp_kernels::internal::control::Control;
-use zp_kernels::internal::primitives::RowOperations;
+use zp_kernels::internal::primitives::{RowOperations, raise_columns};
 
-use super::budget::Budget;
+use super::budget::{Budget, overhead, words};
+use crate::degrees::degree;
+use crate::shift::{amplitude, least};
 use crate::{Context, Field, PolyMatrix, Result};
 
 /// A longer transform shows early that the input is not nearly reduced, and so ends the attempt.
 const LONGEST_TRANSFORM: usize = 8;
+
+/// So many more words in a row cost less than the search for its next term.
+const FREE_PADDING: f64 = 100.0;
 
 struct Reducer<'a> {
     rows: RowOperations<'a>,
     /// The product of all operations, if it is wanted.
     transform: Option<RowOperations<'a>>,
     field: Field,
-    shift: &'a [i64],
+    shift: Vec<i64>,
+    /// The powers of x that the columns are stored with, if those stand in for the shift.
+    raised: Option<Vec<usize>>,
+    /// Whether the highest term of a row is simply its last.
+    is_level: bool,
     owners: Vec<Option<Owner>>,
     /// In each column, the lowest degree that may be cancelled.
     floors: Vec<usize>,
     budget: Budget,
+    overhead: f64,
 }
 
 impl<'a> Reducer<'a> {
     fn new(
         a: &PolyMatrix,
-        shift: &'a [i64],
+        shift: &[i64],
         budget: Budget,
         context: &'a Context,
     ) -> Result<Option<Reducer<'a>>> {
         if !budget.remains() {
             return Ok(None);
         }
+        // A shift that hardly lengthens the rows is moved into them, which spares all searches.
+        let (spread, floor) = (amplitude(shift) as f64, least(shift));
+        let padding = words(a, a.cols() as f64 * (spread - degree(a) as f64 / 8.0));
+        let is_level = spread == 0.0 || padding <= FREE_PADDING;
+        let raised = (is_level && spread > 0.0)
+            .then(|| Vec::from_iter(shift.iter().map(|shift| (shift - floor) as usize)));
+        let stored = raised.as_ref().map(|raised| raise_columns(a, raised)).transpose()?;
         Ok(Some(Reducer {
-            rows: RowOperations::new(a, context)?,
+            rows: RowOperations::new(stored.as_ref().unwrap_or(a), context)?,
             transform: None,
             field: a.field(),
-            shift,
+            shift: if is_level { vec![0; a.cols()] } else { shift.to_vec() },
+            raised,
+            is_level,
             owners: vec![None; a.cols()],
             floors: vec![0; a.cols()],
             budget,
+            overhead: overhead(a),
         }))
     }
 
@@ -75,12 +95,26 @@ impl<'a> Reducer<'a> {
         best
     }
 
+    /// As [`Reducer::highest`], while there are no floors.
+    #[inline]
+    fn leading(&self, row: usize, last: Option<Term>) -> Option<Term> {
+        if !self.is_level {
+            return self.highest(row, last);
+        }
+        let (col, degree) = self.rows.last_term(row)?;
+        Some(Term { col, degree, coefficient: self.rows.coefficient(row, col, degree) })
+    }
+
     /// Cancels a term by the owner of its column. False if the budget is spent.
     fn cancel(&mut self, row: usize, term: Term, owner: Owner) -> Result<bool> {
-        let (c, power) =
-            (self.field.mul(term.coefficient, owner.inverse), term.degree - owner.pivot.degree);
+        let c = if owner.inverse == 1 {
+            term.coefficient
+        } else {
+            self.field.mul(term.coefficient, owner.inverse)
+        };
+        let power = term.degree - owner.pivot.degree;
         for rows in [&mut self.rows].into_iter().chain(&mut self.transform) {
-            self.budget.spend(rows.subtract(row, c, power, owner.row)?, self.shift.len());
+            self.budget.spend(rows.subtract(row, c, power, owner.row)? as f64 + self.overhead);
         }
         let is_short = |transform: &RowOperations<'_>| transform.longest(row) <= LONGEST_TRANSFORM;
         Ok(self.budget.remains() && self.transform.as_ref().is_none_or(is_short))
@@ -94,14 +128,14 @@ impl<'a> Reducer<'a> {
 
     /// Cancels in `row`, and in each that it displaces, until one takes a column that has no owner.
     fn place(&mut self, mut row: usize) -> Result<Placing> {
-        let mut highest = self.highest(row, None);
+        let mut highest = self.leading(row, None);
         while let Some(term) = highest {
             match self.owners[term.col] {
                 Some(owner) if owner.pivot.degree <= term.degree => {
                     if !self.cancel(row, term, owner)? {
                         return Ok(Placing::Unaffordable);
                     }
-                    highest = self.highest(row, highest);
+                    highest = self.leading(row, highest);
                 }
                 _ => match self.take(row, term)? {
                     Some(displaced) => (row, highest) = (displaced.row, Some(displaced.pivot)),
@@ -144,9 +178,15 @@ impl<'a> Reducer<'a> {
         Ok(true)
     }
 
-    /// Those of these `rows` that own a column, in the order of the columns.
-    fn by_pivot(&self, rows: &RowOperations<'_>) -> Result<PolyMatrix> {
-        rows.to_matrix(&self.owners.iter().flatten().map(|owner| owner.row).collect::<Vec<_>>())
+    /// The rows that own a column, in the order of the columns.
+    fn by_pivot(&self) -> Vec<usize> {
+        self.owners.iter().flatten().map(|owner| owner.row).collect()
+    }
+
+    fn matrix(&self, rows: &[usize]) -> Result<PolyMatrix> {
+        let stored = self.rows.to_matrix(rows)?;
+        let Some(raised) = &self.raised else { return Ok(stored) };
+        Ok(stored.slice_entries(|_, j| raised[j]..usize::MAX))
     }
 }
 
@@ -188,7 +228,7 @@ pub(crate) fn weak_popov(
             return Ok(None);
         }
     }
-    reducer.by_pivot(&reducer.rows).map(Some)
+    reducer.matrix(&reducer.by_pivot()).map(Some)
 }
 
 /// U·A with det U = 1. It goes towards a weak Popov form until the budget is spent or a row is zero.
@@ -201,7 +241,7 @@ pub(super) fn lowered(
     let Some(mut reducer) = Reducer::new(a, shift, budget, context)? else { return Ok(None) };
     context.trace("reduction/mulders-storjohann");
     reducer.place_independent(a.rows())?;
-    reducer.rows.to_matrix(&Vec::from_iter(0..a.rows())).map(Some)
+    reducer.matrix(&Vec::from_iter(0..a.rows())).map(Some)
 }
 
 /// From a weak Popov form, one whose columns have the degrees of their pivots, if the budget reaches.
@@ -214,7 +254,7 @@ pub(crate) fn lower_columns(
 ) -> Result<Option<PolyMatrix>> {
     let Some(mut reducer) = Reducer::new(weak, shift, budget, context)? else { return Ok(None) };
     let is_done = reducer.place_independent(weak.rows())? && reducer.lower_columns()?;
-    is_done.then(|| reducer.by_pivot(&reducer.rows)).transpose()
+    is_done.then(|| reducer.matrix(&reducer.by_pivot())).transpose()
 }
 
 /// As [`lower_columns`], from a nearly reduced A with independent rows, and with the transform from A.
@@ -229,6 +269,8 @@ pub(crate) fn lower_columns_with_transform(
     let identity = PolyMatrix::identity(a.field(), a.rows())?;
     reducer.transform = Some(RowOperations::new(&identity, context)?);
     let is_done = reducer.place_independent(a.rows())? && reducer.lower_columns()?;
-    let both = |transform| Ok([reducer.by_pivot(&reducer.rows)?, reducer.by_pivot(transform)?]);
+    let both = |transform: &RowOperations<'_>| {
+        Ok([reducer.matrix(&reducer.by_pivot())?, transform.to_matrix(&reducer.by_pivot())?])
+    };
     reducer.transform.as_ref().filter(|_| is_done).map(both).transpose()
 }

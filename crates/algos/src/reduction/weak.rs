@@ -1,7 +1,7 @@
 //! From reduced to weak Popov form (Sarkar and Storjohann 2011, §3).
 
 use crate::degrees::pivots;
-use crate::indices::{places, rows, sorted_by};
+use crate::indices::{places, rows, sorted_by, unit_rows};
 use crate::{Context, Matrix, PolyMatrix, Result, Side, Triangle};
 
 /// An ordered weak Popov form W of a reduced matrix R, and the T with W = T·R.
@@ -18,7 +18,7 @@ pub(crate) fn reduced_to_weak(
     debug_assert_eq!(pivots.len(), m);
     let by_pivot = sorted_by(m, |i| pivots[i].index);
     if by_pivot.windows(2).all(|pair| pivots[pair[0]].index < pivots[pair[1]].index) {
-        return Ok((rows(r, by_pivot.clone())?, rows(&PolyMatrix::identity(field, m)?, by_pivot)?));
+        return Ok((rows(r, by_pivot.clone())?, unit_rows(field, m, &by_pivot)?));
     }
     let level = |i: usize| pivots[i].shifted_degree;
     let (rising, leading) =

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use zp_kernels::internal::control::Control;
-use zp_kernels::internal::primitives::add_block;
+use zp_kernels::internal::primitives::{add_block, coefficients_per_word};
 
 use super::high_order::HighOrder;
 use super::newton::inverse;
@@ -31,7 +31,7 @@ pub(crate) struct Lifting<'a> {
     block: usize,
     /// A⁻¹ modulo x^`block`.
     inverse: Prepared,
-    /// The terms of −A up to the degree `block`.
+    /// The terms of −A up to the degree of the first block.
     near: Prepared,
     far: Option<Far>,
     is_constant: bool,
@@ -39,8 +39,10 @@ pub(crate) struct Lifting<'a> {
     context: &'a Context,
 }
 
-/// The other terms of −A over x^`block`, in the few rows and columns that have any.
+/// The other terms of −A, in the few rows and columns that have any.
 struct Far {
+    /// The power of x that they are divided by.
+    start: usize,
     terms: PolyMatrix,
     rows: Vec<usize>,
     cols: Vec<usize>,
@@ -69,7 +71,7 @@ impl<'a> Lifting<'a> {
             block,
             inverse: Prepared::right(inverse(a, block, context)?),
             near: Prepared::right(-&a.truncate(block + 1)),
-            far: (!terms.is_zero()).then_some(Far { terms, rows, cols }),
+            far: (!terms.is_zero()).then_some(Far { start: block, terms, rows, cols }),
             is_constant: degree(a) == 0,
             high_order: None,
             context,
@@ -103,7 +105,7 @@ impl<'a> Lifting<'a> {
         let residue =
             if degree(b) < degrees.start { near } else { near.add(&b.slice(degrees.clone()))? };
         let Some(far) = &self.far else { return Ok(residue) };
-        let window = degrees.start - block..degrees.end - block;
+        let window = degrees.start - far.start..degrees.end - far.start;
         let terms =
             cols(x, far.rows.iter().copied())?.mul_middle_with(&far.terms, window, context)?;
         add_block(&residue, &terms, 0, [&Vec::from_iter(0..x.rows()), &far.cols])
@@ -152,11 +154,16 @@ impl<'a> Lifting<'a> {
     /// for at most so many as are `left`.
     fn lengthen_block(&mut self, found: usize, left: &[usize]) -> Result<()> {
         let a = self.near.matrix();
-        let (n, block) = (a.rows(), LONG_BLOCK * degree(a));
-        let terms = (found * left.len()).min(left.iter().sum());
-        let is_repaid = block <= found && 2 * n * block <= terms;
-        let is_free = self.far.is_none() && self.high_order.is_none();
-        if is_repaid && is_free && (2 * self.block..=LONGEST_REPAID_BLOCK).contains(&block) {
+        let (n, least) = (a.rows(), LONG_BLOCK * degree(a));
+        // On packed terms a step takes no longer while they share one word, or for a few more rows.
+        let per_word = coefficients_per_word(a.field());
+        let terms = (found * left.len())
+            .min(left.iter().sum())
+            .saturating_mul((per_word / 8 / left.len()).max(1));
+        let repaid = found.min(terms / (2 * n));
+        let block = least.max(repaid.min(per_word));
+        let is_free = (self.far.is_none() || block > least) && self.high_order.is_none();
+        if block <= repaid && is_free && (2 * self.block..=LONGEST_REPAID_BLOCK).contains(&block) {
             let inverse = self.lift(&PolyMatrix::identity(a.field(), n)?, &vec![block; n])?;
             (self.block, self.inverse) = (block, Prepared::right(inverse.truncate(block)));
         }

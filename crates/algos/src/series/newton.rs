@@ -10,7 +10,8 @@ use crate::{Context, PolyMatrix, Result};
 pub(crate) fn inverse(a: &PolyMatrix, order: usize, context: &Context) -> Result<PolyMatrix> {
     if order <= 1 || degree(a) == 0 {
         let constant = a.coefficient(0)?.lsp_with(context)?.inverse_with(context)?;
-        return Ok(PolyMatrix::try_from(&constant)?.truncate(order));
+        let inverse = PolyMatrix::try_from(&constant)?;
+        return Ok(if order == 0 { inverse.truncate(0) } else { inverse });
     }
     let known = order.div_ceil(2);
     let inverse = inverse(a, known, context)?;

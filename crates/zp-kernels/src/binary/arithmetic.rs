@@ -15,11 +15,16 @@ use crate::seam::product::shape::Shape;
 use crate::seam::product::{Choice, Product, sliced};
 use crate::seam::{Arithmetic, SeriesSteps, Update};
 use crate::side::Side;
-use crate::simd::dispatch;
+use crate::simd::{Backend, dispatch};
 use crate::storage::view::{MatMut, MatRef};
 use crate::storage::{Bit, Entries, Operand, Run, bits};
 
 pub(crate) struct Binary;
+
+#[inline(never)]
+fn add_long(backend: Backend, to: &mut [u64], at: usize, from: Run<'_, Bit>) {
+    dispatch!(backend, |s| bits::add_long(s, to, at, from))
+}
 
 impl Arithmetic for Binary {
     type Element = Bit;
@@ -42,10 +47,10 @@ impl Arithmetic for Binary {
 
     #[inline(always)]
     fn merge(exec: Exec<'_>, _: &Field, _: Update, to: &mut [u64], at: usize, from: Run<'_, Bit>) {
-        if from.span.len <= 64 {
+        if from.span.len <= bits::SHORT {
             bits::add(to, at, from);
         } else {
-            dispatch!(exec.backend(), |_s| bits::add(to, at, from));
+            add_long(exec.backend(), to, at, from);
         }
     }
 
@@ -62,11 +67,11 @@ impl Arithmetic for Binary {
     }
 
     fn row_ns(product: Product<'_>) -> f64 {
-        product.costs().binary.summed_word / 64.0
+        product.costs().binary.summed_word
     }
 
     fn summing_ns(product: Product<'_>, len: usize) -> f64 {
-        product.costs().binary.entry + len as f64 * Binary::row_ns(product)
+        product.costs().binary.entry + len.div_ceil(64) as f64 * Binary::row_ns(product)
     }
 
     fn multiply_constants(

@@ -47,9 +47,9 @@ impl<'a> BitRows<'a> {
             (order.saturating_mul(n.min(m)) / m.max(1) + 6, m.min((2 * n).max(64)));
         let residual_words = order.saturating_mul(n).div_ceil(64);
         let stride = stride(residual_words, capacity, width);
-        let (mut words, f) = (exec.zeroed(stride.saturating_mul(m))?, f.cut(0..order));
+        let mut words = exec.zeroed(stride.saturating_mul(m))?;
         for (row, spans) in words.chunks_exact_mut(stride).zip(f.spans.chunks(n.max(1))) {
-            Bit::interleave(exec.backend(), row, n, f.words, spans);
+            Bit::interleave(exec.backend(), row, [order, n], f.words, spans);
         }
         Ok(BitRows {
             exec,
@@ -110,17 +110,16 @@ impl<'a> BitRows<'a> {
     /// A long row is seldom added to a short one, whose length must then not follow it.
     fn lengthen_targets(&mut self, longest: usize) {
         let (sources, targets) = self.rows.split_at(self.dependencies.rank);
+        let (combinations, lens) = (self.dependencies.combinations(), &mut self.lens[..]);
         for (word, sources) in sources.chunks(64).enumerate() {
-            let is_longest =
-                |(place, &i): (usize, &usize)| u64::from(self.lens[i] == longest) << place;
+            let is_longest = |(place, &i): (usize, &usize)| u64::from(lens[i] == longest) << place;
             let long: u64 = sources.iter().enumerate().map(is_longest).sum();
             for (place, &i) in targets.iter().enumerate() {
-                let added = self.dependencies.combinations().row(place)[word];
+                let added = combinations.row(place)[word];
                 if added & long != 0 {
-                    self.lens[i] = self.lens[i].max(longest);
-                } else if self.lens[i] + 1 < longest {
-                    self.lens[i] =
-                        ones(added).map(|l| self.lens[sources[l]]).fold(self.lens[i], usize::max);
+                    lens[i] = lens[i].max(longest);
+                } else if lens[i] + 1 < longest {
+                    lens[i] = ones(added).map(|l| lens[sources[l]]).fold(lens[i], usize::max);
                 }
             }
         }
@@ -136,16 +135,35 @@ fn stride(residual_words: usize, capacity: usize, width: usize) -> usize {
 /// Moves the bits of `words` up by `bits` places, with zeros below.
 #[inline(always)]
 fn shift_up<S: Lanes>(s: S, words: &mut [u64], bits: usize) {
-    let (far, near, mut end) = (bits / 64, bits as u32 % 64, words.len());
-    while end > far + 4 {
-        end -= 4;
-        let (high, low) = (s.load(&words[end - far..]), s.load(&words[end - far - 1..]));
-        s.store(&mut words[end..], s.xor(s.shl64(high, near), s.shr64(s.shr64(low, 1), 63 - near)));
+    let (far, near, len) = (bits / 64, bits as u32 % 64, words.len());
+    if len > far + 4 {
+        // The lowest vector may overlap the next, so it is computed first and stored last.
+        let lowest = shifted_up(s, words, near);
+        let mut end = len;
+        while end > far + 5 {
+            end -= 4;
+            let moved = shifted_up(s, &words[end - far - 1..], near);
+            s.store(&mut words[end..], moved);
+        }
+        s.store(&mut words[far + 1..], lowest);
+    } else {
+        for index in (far + 1..len).rev() {
+            words[index] = words[index - far] << near | words[index - far - 1] >> 1 >> (63 - near);
+        }
     }
-    for index in (0..end).rev() {
-        let below = |far: usize| index.checked_sub(far).map_or(0, |index| words[index]);
-        words[index] = below(far) << near | below(far + 1) >> 1 >> (63 - near);
+    if far < len {
+        words[far] = words[0] << near;
     }
+    for word in words.iter_mut().take(far) {
+        *word = 0;
+    }
+}
+
+/// The last four of five words, moved up by `shift` < 64 places.
+#[inline(always)]
+fn shifted_up<S: Lanes>(s: S, words: &[u64], shift: u32) -> S::Vector {
+    let (high, low) = (s.load(&words[1..]), s.load(words));
+    s.xor(s.shl64(high, shift), s.shr64(s.shr64(low, 1), 63 - shift))
 }
 
 impl SeriesSteps for BitRows<'_> {
@@ -195,9 +213,12 @@ impl SeriesSteps for BitRows<'_> {
     fn into_transform(self: Box<Self>) -> Result<(Words, Vec<Span>)> {
         let m = self.lens.len();
         // Each row gets its stored entries, and then the 1 of its diagonal in case that is not one.
-        let lens =
-            self.lens.iter().flat_map(|&len| std::iter::repeat_n(len, self.stored).chain([1]));
-        let mut stored = Entries::<Bit>::with_lengths(self.exec, m, self.stored + 1, lens)?;
+        let mut lens = vec![1; m * (self.stored + 1)];
+        lens.chunks_mut(self.stored + 1)
+            .zip(&self.lens)
+            .for_each(|(lens, &len)| lens[..self.stored].fill(len));
+        let mut stored =
+            Entries::<Bit>::with_lengths(self.exec, m, self.stored + 1, lens.into_iter())?;
         let mut spans = Vec::with_capacity(m * m);
         for (i, row) in stored.spans.chunks_exact(self.stored + 1).enumerate() {
             let (row, one) = (&row[..self.stored], row[self.stored]);

@@ -10,7 +10,7 @@ use crate::seam::assemble::WHOLE;
 use crate::seam::product::Product;
 use crate::seam::{Arithmetic, Update};
 use crate::selection::with_arithmetic;
-use crate::storage::{Element, Span};
+use crate::storage::{Element, Run, Span};
 
 impl Poly {
     /// The sum.
@@ -38,16 +38,20 @@ impl Poly {
         })
     }
 
-    /// Subtracts `short`·`other`, one term of `short` at a time.
-    pub(crate) fn sub_short_product(&mut self, short: &Poly, other: &Poly, context: &Context) {
-        let (field, exec) = (self.field, context.exec());
-        with_arithmetic!(field, |A, E| {
-            let mut words = std::mem::take(E::of_mut(&mut self.words));
-            words.resize(E::words_for(self.len.max(short.len() + other.len())));
-            for (degree, c) in short.coefficients().enumerate() {
-                A::add_scaled(exec, &field, &mut words, degree, field.neg(c), other.run());
-            }
-            *self = Poly::from_words::<E>(field, words);
+    /// Adds `factor`·x^`shift`·`other`.
+    pub(crate) fn add_multiple(
+        &mut self,
+        factor: u64,
+        shift: usize,
+        other: &Poly,
+        context: &Context,
+    ) {
+        with_arithmetic!(self.field, |A, E| {
+            let (words, len) = (E::of_mut(&mut self.words), self.len.max(shift + other.len));
+            words.resize(E::words_for(len));
+            A::add_scaled(context.exec(), &self.field, words, shift, factor, other.run());
+            self.len = E::trimmed_len(Run::first(words, len));
+            words.truncate(E::words_for(self.len));
         })
     }
 

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::Buffer;
 use crate::seam::{Arithmetic, Update};
-use crate::selection::with_arithmetic;
+use crate::selection::{coefficients_per_word, with_arithmetic};
 use crate::storage::{Element, Run};
 
 impl Poly {
@@ -42,7 +42,10 @@ impl Poly {
         self.field.check_same(divisor.field)?;
         let degree = divisor.degree().ok_or(Error::DivisionByZero)?;
         let quotient_len = self.len().saturating_sub(degree);
-        if quotient_len.min(degree) <= context.tuning().division_base {
+        // Packed coefficients leave one at a time, however short the divisor.
+        let is_packed = coefficients_per_word(self.field) > 1;
+        let steps = if is_packed { quotient_len.div_ceil(4) } else { quotient_len.min(degree) };
+        if steps <= context.tuning().division_base {
             return with_arithmetic!(self.field, |A| self.div_rem_classical::<A>(divisor, context));
         }
         let top = |f: &Poly| {

@@ -42,6 +42,9 @@ impl PolyMatrix {
     /// The product by a constant.
     #[must_use]
     pub fn scale(&self, factor: u64) -> PolyMatrix {
+        if self.field.reduce(factor) == 1 {
+            return self.clone();
+        }
         with_arithmetic!(self.field, |A, E| {
             let mut entries = self.operand::<E>().compact();
             A::scale(
@@ -88,7 +91,11 @@ impl PolyMatrix {
         let product = Product { exec: context.exec(), field: self.field };
         with_arithmetic!(self.field, |A| Ok(PolyMatrix::new(
             self.field,
-            product.multiply::<A>(&self.operand(), &other.operand(), degrees)?
+            product.multiply_of_lengths::<A>(
+                [&self.operand(), &other.operand()],
+                [self.longest(), other.longest()],
+                degrees
+            )?
         )))
     }
 

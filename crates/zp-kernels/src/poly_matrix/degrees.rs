@@ -5,9 +5,11 @@ use std::ops::Add;
 use super::PolyMatrix;
 use crate::error::{Result, check_length};
 use crate::matrix::Matrix;
+use crate::runtime::context::Context;
 use crate::runtime::memory::collect;
 use crate::selection::with_element;
 use crate::side::Side;
+use crate::simd::dispatch;
 use crate::storage::view::positions;
 use crate::storage::{Element, Span};
 
@@ -27,7 +29,7 @@ pub struct Pivot {
 impl PolyMatrix {
     /// The largest degree of an entry, or `None` for a zero matrix.
     pub fn degree(&self) -> Option<usize> {
-        self.spans.iter().map(|span| span.len).max()?.checked_sub(1)
+        self.longest().checked_sub(1)
     }
 
     /// The pivot of each row or column, or `None` where that is zero.
@@ -61,13 +63,14 @@ impl PolyMatrix {
 
     /// The shifted degree of each row or column, or `None` where that is zero.
     pub fn degrees(&self, side: Side, shift: Option<&[i64]>) -> Result<Vec<Option<i128>>> {
-        let Some(shift) = shift else { return self.highest(side, i64::MIN, |_| 0) };
+        let Some(shift) = shift else {
+            return self.highest(side, i64::MIN, &vec![0; side.pick((self.cols, self.rows))]);
+        };
         check_length("the shift", side.pick((self.cols, self.rows)), shift.len())?;
-        // No length reaches 2⁶², so such sums fit in a word.
-        if shift.iter().all(|weight| weight.unsigned_abs() < 1 << 62) {
-            self.highest(side, i64::MIN, |index| shift[index])
+        if fits_words(shift) {
+            self.highest(side, i64::MIN, shift)
         } else {
-            self.highest(side, i128::MIN, |index| shift[index].into())
+            self.highest(side, i128::MIN, shift)
         }
     }
 
@@ -76,7 +79,7 @@ impl PolyMatrix {
         &self,
         side: Side,
         none: T,
-        shift: impl Fn(usize) -> T,
+        shift: &[i64],
     ) -> Result<Vec<Option<i128>>> {
         let mut levels: Vec<T> = collect(side.pick(self.shape()), std::iter::repeat(none))?;
         let level = |span: &Span, shift: T| {
@@ -86,32 +89,43 @@ impl PolyMatrix {
                 T::from(span.len as i64 - 1) + shift,
             )
         };
-        for (i, row) in self.spans.chunks_exact(self.cols.max(1)).enumerate() {
+        dispatch!(Context::shared().backend, |_s| for (i, row) in
+            self.spans.chunks_exact(self.cols.max(1)).enumerate()
+        {
             if side == Side::Rows {
                 levels[i] = row
                     .iter()
-                    .enumerate()
-                    .map(|(j, span)| level(span, shift(j)))
+                    .zip(shift)
+                    .map(|(span, &shift)| level(span, shift.into()))
                     .fold(none, T::max);
             } else {
-                let shift = shift(i);
+                let shift = shift[i].into();
                 levels
                     .iter_mut()
                     .zip(row)
                     .for_each(|(best, span)| *best = level(span, shift).max(*best));
             }
-        }
+        });
         collect(levels.len(), levels.iter().map(|&level| (level != none).then(|| level.into())))
     }
 
     /// The coefficients that reach the shifted degree of their row or column.
     pub fn leading_matrix(&self, side: Side, shift: Option<&[i64]>) -> Result<Matrix> {
         let degrees = self.degrees(side, shift)?;
-        Matrix::from_fn(self.field, self.rows, self.cols, |i, j| {
-            let degree = degrees[side.pick((i, j))].and_then(|degree| {
-                usize::try_from(degree - shift_at(shift, side.pick((j, i)))).ok()
+        if side == Side::Rows && shift.is_none_or(fits_words) {
+            let (zeros, end) = (vec![0; self.cols], |level: &Option<i128>| {
+                level.map_or(0, |level| level as i64 + 1)
             });
-            degree.map_or(0, |degree| self.coefficient_at(i, j, degree))
+            let (shift, ends) =
+                (shift.unwrap_or(&zeros), collect(self.rows, degrees.iter().map(end))?);
+            // No entry goes past the level of its row.
+            return self
+                .constants(|i, j, _| (ends[i].wrapping_sub(shift[j]) as usize).wrapping_sub(1));
+        }
+        self.constants(|i, j, len| {
+            let level = len as i128 - 1 + shift_at(shift, side.pick((j, i)));
+            // An entry below the level gives the zero after its end.
+            len.wrapping_sub(usize::from(degrees[side.pick((i, j))] == Some(level)))
         })
     }
 
@@ -128,6 +142,11 @@ impl PolyMatrix {
         });
         Ok(valuations)
     }
+}
+
+/// Whether sums and differences of shifted degrees fit in a word. No length reaches 2⁶¹.
+fn fits_words(shift: &[i64]) -> bool {
+    shift.iter().all(|weight| weight.unsigned_abs() < 1 << 61)
 }
 
 fn shift_at(shift: Option<&[i64]>, index: usize) -> i128 {

@@ -12,7 +12,7 @@ mod series_rows;
 use std::fmt;
 
 pub use arithmetic::estimate_product_ns;
-pub use blocks::add_block;
+pub use blocks::{add_block, raise_columns};
 pub use builder::Builder;
 pub use degrees::Pivot;
 pub use point_determinants::{determinants_at, determinants_at_bytes};
@@ -28,6 +28,7 @@ use crate::matrix::Matrix;
 use crate::poly::{Poly, write_terms};
 use crate::runtime::context::{Context, Control};
 use crate::selection::with_element;
+use crate::simd::dispatch;
 use crate::storage::view::positions;
 use crate::storage::{Element, Entries, Operand, Run, Span, Words};
 
@@ -50,10 +51,12 @@ pub struct PolyMatrix {
     rows: usize,
     cols: usize,
     words: Words,
-    /// Row by row. No two overlap, and none ends in a zero.
+    /// Row by row. None ends in a zero.
     spans: Vec<Span>,
     /// The sum of the spans' lengths.
     used: usize,
+    /// The largest of them, unless an entry of that length has been replaced.
+    longest: Option<usize>,
 }
 
 /// Fails if there are too many rows or columns. Even a matrix with no entries needs memory for each.
@@ -218,12 +221,29 @@ impl PolyMatrix {
 
     /// The constant matrix that multiplies x^`degree`.
     pub fn coefficient(&self, degree: usize) -> Result<Matrix> {
-        Matrix::from_fn(self.field, self.rows, self.cols, |i, j| self.coefficient_at(i, j, degree))
+        self.constants(|_, _, _| degree)
     }
 
-    fn coefficient_at(&self, i: usize, j: usize, degree: usize) -> u64 {
-        let span = self.span(i, j);
-        if degree < span.len { self.words.get(span.start + degree) } else { 0 }
+    /// For each entry, the coefficient of the `degree` that its row, its column and its length give.
+    fn constants(&self, degree: impl Fn(usize, usize, usize) -> usize) -> Result<Matrix> {
+        let mut constants = Matrix::zero(self.field, self.rows, self.cols)?;
+        with_element!(self.field, |E| {
+            let (a, mut rows) = (self.operand::<E>(), constants.view_mut::<E>());
+            dispatch!(Context::shared().backend, |_s| for (i, spans) in
+                self.spans.chunks_exact(self.cols.max(1)).enumerate()
+            {
+                let value = |(j, &span): (usize, &Span)| {
+                    E::coefficient(a.run(span), degree(i, j, span.len))
+                };
+                E::fill(rows.row(i), spans.iter().enumerate().map(value));
+            });
+        });
+        Ok(constants)
+    }
+
+    /// The length of the longest entry.
+    fn longest(&self) -> usize {
+        self.longest.unwrap_or_else(|| self.spans.iter().map(|span| span.len).fold(0, usize::max))
     }
 
     fn index(&self, i: usize, j: usize) -> Result<usize> {
@@ -263,6 +283,8 @@ impl PolyMatrix {
         let len = E::trimmed_len(Run::first(&words[first..], len));
         words.truncate(first + E::words_for(len));
         self.used = self.used - self.spans[index].len + len;
+        let is_kept = |&longest: &usize| len >= longest || self.spans[index].len < longest;
+        self.longest = self.longest.filter(is_kept).map(|longest| longest.max(len));
         self.spans[index] = Span { start: first * E::PER_WORD, len };
         self.compact_if_wasteful::<E>();
         Ok(())
@@ -270,20 +292,16 @@ impl PolyMatrix {
 
     pub(crate) fn new<E: Element>(field: Field, entries: Entries<E>) -> PolyMatrix {
         let Entries { rows, cols, words, mut spans } = entries;
-        let (all, mut used) = (&words[..], 0);
-        for span in &mut spans {
-            span.len = E::trimmed_len(Run { words: all, span: *span });
-            used += span.len;
-        }
-        let mut matrix = PolyMatrix { field, rows, cols, words: E::wrap(words), spans, used };
+        let (used, longest) = measure::<E>(&words, &mut spans, true);
+        let mut matrix =
+            PolyMatrix { field, rows, cols, words: E::wrap(words), spans, used, longest };
         matrix.compact_if_wasteful::<E>();
         matrix
     }
 
     fn compact_if_wasteful<E: Element>(&mut self) {
-        if E::of(&self.words).len() > 2 * (E::words_for(self.used) + self.spans.len()) {
-            let compact = self.operand::<E>().compact();
-            (self.words, self.spans) = (E::wrap(compact.words), compact.spans);
+        if is_wasteful::<E>(E::of(&self.words), self.used, self.spans.len()) {
+            self.words = E::wrap(E::compact(E::of(&self.words), &mut self.spans));
         }
     }
 
@@ -295,6 +313,29 @@ impl PolyMatrix {
             spans: (&self.spans).into(),
         }
     }
+}
+
+/// Whether over half of the `words` lie idle, when `count` entries have `used` coefficients.
+fn is_wasteful<E: Element>(words: &[E::Word], used: usize, count: usize) -> bool {
+    words.len() > 2 * (E::words_for(used) + count)
+}
+
+/// The sum and the largest of the lengths. Spans that `may_end_in_zeros` lose those first.
+fn measure<E: Element>(
+    words: &[E::Word],
+    spans: &mut [Span],
+    may_end_in_zeros: bool,
+) -> (usize, Option<usize>) {
+    dispatch!(Context::shared().backend, |_s| {
+        let (mut used, mut longest) = (0, 0);
+        for span in spans {
+            if may_end_in_zeros {
+                span.len = E::trimmed_len(Run { words, span: *span });
+            }
+            (used, longest) = (used + span.len, span.len.max(longest));
+        }
+        (used, Some(longest))
+    })
 }
 
 impl TryFrom<&Matrix> for PolyMatrix {

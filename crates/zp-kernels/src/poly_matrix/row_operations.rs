@@ -47,7 +47,7 @@ impl<'a> RowOperations<'a> {
                 E::interleave(
                     exec.backend(),
                     &mut words,
-                    cols,
+                    [usize::MAX, cols],
                     a.words,
                     &a.spans[i * cols..][..cols],
                 );
@@ -60,11 +60,9 @@ impl<'a> RowOperations<'a> {
 
     /// About how many words row operations touch in the time of one product of this size.
     pub fn words_per_product(field: Field, dims: [usize; 3], len: usize, context: &Context) -> f64 {
-        estimate_product_ns(field, dims, [len, len], context) / Self::term_ns(field, context)
-    }
-
-    fn term_ns(field: Field, context: &Context) -> f64 {
-        with_arithmetic!(field, |A| A::row_ns(Product { exec: context.exec(), field }))
+        let word_ns =
+            with_arithmetic!(field, |A| A::row_ns(Product { exec: context.exec(), field }));
+        estimate_product_ns(field, dims, [len, len], context) / word_ns
     }
 
     /// The length of the longest entry of a row.
@@ -79,6 +77,13 @@ impl<'a> RowOperations<'a> {
         let (Row { words, len }, index) =
             (&self.rows[row], degree.saturating_mul(self.cols).saturating_add(col));
         if index < *len { words.get(index) } else { 0 }
+    }
+
+    /// The column and the degree of the last term of a row: the rightmost of the highest degree.
+    #[inline]
+    pub fn last_term(&self, row: usize) -> Option<(usize, usize)> {
+        let index = self.rows[row].len.checked_sub(1)?;
+        Some((index % self.cols, index / self.cols))
     }
 
     /// Subtracts c·x^`shift` times row `source` from another row, and returns the words touched.
@@ -96,7 +101,6 @@ impl<'a> RowOperations<'a> {
         let n = self.cols;
         let [to, from] = self.rows.get_disjoint_mut([target, source]).expect("two different rows");
         let touched = from.len;
-        self.until_check = self.until_check.saturating_sub(touched);
         with_arithmetic!(self.field, |A, E| {
             let (words, len) = (E::of_mut(&mut to.words), to.len.max(shift * n + touched));
             if E::words_for(len) > words.len() {
@@ -107,16 +111,19 @@ impl<'a> RowOperations<'a> {
             let from = Run::first(E::of(&from.words), touched);
             A::add_scaled(self.exec, &self.field, words, shift * n, self.field.neg(c), from);
             to.len = E::trimmed_len(Run::first(words, len));
-        });
-        Ok(touched)
+            self.until_check = self.until_check.saturating_sub(E::words_for(touched));
+            Ok(E::words_for(touched))
+        })
     }
 
     /// These rows, as a matrix.
     pub fn to_matrix(&self, rows: &[usize]) -> Result<PolyMatrix> {
         let n = self.cols;
         with_element!(self.field, |E| {
-            let lens = rows.iter().flat_map(|&i| std::iter::repeat_n(self.longest(i), n));
-            let mut entries = Entries::<E>::with_lengths(self.exec, rows.len(), n, lens)?;
+            let mut lens = self.exec.zeroed::<usize>(rows.len() * n)?;
+            lens.chunks_mut(n.max(1)).zip(rows).for_each(|(lens, &i)| lens.fill(self.longest(i)));
+            let mut entries =
+                Entries::<E>::with_lengths(self.exec, rows.len(), n, lens.iter().copied())?;
             for (&i, spans) in rows.iter().zip(entries.spans.chunks(n.max(1))) {
                 let row = Run::first(E::of(&self.rows[i].words), self.rows[i].len);
                 E::separate(self.exec.backend(), row, n, &mut entries.words, spans);

@@ -82,11 +82,11 @@ impl<'a, W: Word> ResidueRows<'a, W> {
         let (m, n) = (f.rows, f.cols);
         let (capacity, width) = (order.saturating_mul(n.min(m)) / m.max(1) + 2, m.min(2 * n));
         let (stride, room) = (order.saturating_mul(n), capacity.saturating_mul(width));
-        let (mut residual, f) = (Rows::new(exec, m, stride, 0)?, f.cut(0..order));
+        let mut residual = Rows::new(exec, m, stride, 0)?;
         for (row, spans) in
             residual.words.chunks_exact_mut(stride.max(1)).zip(f.spans.chunks(n.max(1)))
         {
-            W::interleave(exec.backend(), row, n, f.words, spans);
+            W::interleave(exec.backend(), row, [order, n], f.words, spans);
         }
         Ok(ResidueRows {
             exec,

@@ -50,7 +50,7 @@ pub(crate) trait Arithmetic: Sized + 'static {
         factor: u64,
         from: Run<'_, Self::Element>,
     );
-    /// The same for a factor of 1 or −1, by the `sign`.
+    /// The same for a factor of 1 or −1, by the `sign`. `Update::Set` promises zeros there.
     fn merge(
         exec: Exec<'_>,
         field: &Field,
@@ -70,7 +70,7 @@ pub(crate) trait Arithmetic: Sized + 'static {
     ) -> Result<impl Fn(Run<'_, Self::Element>) -> u64> {
         Ok(move |coefficients: Run<'_, Self::Element>| Self::evaluate(&field, coefficients, point))
     }
-    /// The time of [`Arithmetic::add_scaled`] for each element.
+    /// The time of [`Arithmetic::add_scaled`] for each word.
     fn row_ns(product: Product<'_>) -> f64;
     /// The time to add one entry of a polynomial matrix to another.
     fn summing_ns(product: Product<'_>, len: usize) -> f64;
@@ -154,7 +154,7 @@ pub(crate) trait Arithmetic: Sized + 'static {
         for (t, out) in out.iter_mut().enumerate() {
             let mut words = exec.zeroed(n * stride)?;
             for (row, spans) in words.chunks_mut(stride).zip(entries.spans.chunks(n)) {
-                let value = |&span| entries.run(span).cut(t..t + 1).values().sum();
+                let value = |&span| Self::Element::coefficient(entries.run(span), t);
                 Self::Element::fill(row, spans.iter().map(value));
             }
             let elimination = Self::eliminate(exec, field, &mut words, (n, n))?;

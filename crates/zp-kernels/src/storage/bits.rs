@@ -4,23 +4,33 @@ use super::element::{Element, Run, Span, stored_as};
 use super::squares;
 use super::view::{MatMut, MatRef, ranges};
 use crate::runtime::memory::Buffer;
-use crate::simd::Backend;
+use crate::simd::{Backend, Lanes, Portable, dispatch};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Bit;
 
-/// A word whose lowest `count` ≤ 64 bits are set.
+/// A word whose lowest `count` ≤ 64 bits are set. A table takes fewer instructions than a shift that
+/// may be by the whole width.
 #[inline(always)]
 pub(crate) fn low_bits(count: usize) -> u64 {
-    !u64::MAX.unbounded_shl(count as u32)
+    const MASKS: [u64; 128] = {
+        let (mut masks, mut count) = ([u64::MAX; 128], 0);
+        while count < 64 {
+            masks[count] = (1 << count) - 1;
+            count += 1;
+        }
+        masks
+    };
+    (&MASKS)[count % 128]
 }
 
 /// The `len` ≤ 64 bits from bit `start` on. Those past the end of `words` are zero.
 #[inline(always)]
 pub(crate) fn load(words: &[u64], start: usize, len: usize) -> u64 {
     let word = |index: usize| words.get(index).copied().unwrap_or(0);
-    let (low, room) = (word(start / 64) >> (start % 64), 64 - start % 64);
-    (if len <= room { low } else { low | word(start / 64 + 1) << (room % 64) }) & low_bits(len)
+    let (low, shift) = (word(start / 64) >> (start % 64), start % 64);
+    (if shift + len <= 64 { low } else { low | word(start / 64 + 1) << ((64 - shift) % 64) })
+        & low_bits(len)
 }
 
 /// Adds the bits of `value` from bit `at` on. There must be room for those that are set.
@@ -36,30 +46,64 @@ pub(crate) fn add_word(words: &mut [u64], at: usize, value: u64) {
     }
 }
 
+/// Runs up to this length go word by word, and longer ones in vectors.
+pub(crate) const SHORT: usize = 384;
+
 /// Adds a run to the bits from `at` on.
 #[inline(always)]
 pub(crate) fn add(to: &mut [u64], at: usize, from: Run<'_, Bit>) {
-    let Run { words, span: Span { start, len } } = from;
-    debug_assert!(len == 0 || at + len <= 64 * to.len());
-    if len <= 64 {
-        return add_word(to, at, load(words, start, len));
+    debug_assert!(from.span.len == 0 || at + from.span.len <= 64 * to.len());
+    match (from.within_word(), to.get_mut(at / 64)) {
+        (Some(bits), Some(word)) if at % 64 + from.span.len <= 64 => *word ^= bits << (at % 64),
+        _ => add_several(to, at, from.words, from.span),
     }
-    let head = at.wrapping_neg() % 64;
-    if head > 0 {
-        to[at / 64] ^= load(words, start, head) << (at % 64);
+}
+
+#[inline(never)]
+fn add_several(to: &mut [u64], at: usize, words: &[u64], span: Span) {
+    let Span { start, len } = span;
+    if len > SHORT {
+        return add_long(Portable, to, at, Run { words, span });
+    } else if len == 0 {
+        return;
     }
-    let (to, start, len) = (&mut to[at.div_ceil(64)..], start + head, len - head);
-    let (whole, shift, from) = (len / 64, start % 64, &words[start / 64..]);
-    if shift == 0 {
-        add_words(&mut to[..whole], from);
-    } else {
-        for ((to, low), high) in to[..whole].iter_mut().zip(from).zip(&from[1..]) {
-            *to ^= low >> shift | high << (64 - shift);
+    let last = (len - 1) / 64;
+    if (at | start).is_multiple_of(64) {
+        let (to, from) = (&mut to[at / 64..][..=last], &words[start / 64..][..=last]);
+        to[last] ^= from[last] & low_bits(len - 64 * last);
+        for index in 0..last.min(SHORT / 64) {
+            to[index] ^= from[index];
         }
+    } else {
+        (0..last)
+            .for_each(|index| add_word(to, at + 64 * index, load(words, start + 64 * index, 64)));
+        add_word(to, at + 64 * last, load(words, start + 64 * last, len - 64 * last));
     }
-    if len % 64 > 0 {
-        to[whole] ^= load(words, start + 64 * whole, len % 64);
+}
+
+/// As [`add`], for a run that is longer than [`SHORT`].
+#[inline(always)]
+pub(crate) fn add_long<S: Lanes>(s: S, to: &mut [u64], at: usize, from: Run<'_, Bit>) {
+    let (Run { words, span: Span { start, len } }, head) = (from, 64 - at % 64);
+    to[at / 64] ^= load(words, start, head) << (at % 64);
+    // The last word has from 1 to 64 bits, so each before it may read one word further.
+    let (to, start, len) = (&mut to[at / 64 + 1..], start + head, len - head);
+    let (whole, shift) = ((len - 1) / 64, start as u32 % 64);
+    to[whole] ^= load(words, start + 64 * whole, len - 64 * whole);
+    let (to, from) = (&mut to[..whole], &words[start / 64..][..=whole]);
+    // The last vector may overlap the one before, so it is computed first and stored last.
+    let tail = s.xor(s.load(&to[whole - 4..]), shifted_down(s, &from[whole - 4..], shift));
+    for (index, to) in to.chunks_exact_mut(4).enumerate() {
+        s.store(to, s.xor(s.load(to), shifted_down(s, &from[4 * index..], shift)));
     }
+    s.store(&mut to[whole - 4..], tail);
+}
+
+/// The 256 bits of five words from bit `shift` < 64 on.
+#[inline(always)]
+fn shifted_down<S: Lanes>(s: S, words: &[u64], shift: u32) -> S::Vector {
+    let (high, low) = (s.load(&words[1..]), s.load(words));
+    s.xor(s.shr64(low, shift), s.shl64(s.shl64(high, 1), 63 - shift))
 }
 
 /// Adds as many words as the shorter slice has.
@@ -77,9 +121,22 @@ pub(crate) fn ones(word: u64) -> impl Iterator<Item = usize> {
 }
 
 impl Run<'_, Bit> {
+    /// All its bits, if they lie in one word.
+    #[inline(always)]
+    pub fn within_word(self) -> Option<u64> {
+        let Span { start, len } = self.span;
+        let word = self.words.get(start / 64).filter(|_| start % 64 + len <= 64)?;
+        Some(word >> (start % 64) & low_bits(len))
+    }
+
     /// Elements 64·`index` to 64·`index` + 63, with zeros past the end.
     #[inline(always)]
     pub fn word(self, index: usize) -> u64 {
+        if index == 0
+            && let Some(bits) = self.within_word()
+        {
+            return bits;
+        }
         let Span { start, len } = self.span;
         load(self.words, start + 64 * index, len.saturating_sub(64 * index).min(64))
     }
@@ -107,24 +164,45 @@ impl Element for Bit {
         *word = *word & !(1 << (index % 64)) | value << (index % 64);
     }
 
-    #[inline]
-    fn fill(words: &mut [u64], mut values: impl Iterator<Item = u64>) {
-        for word in words {
-            *word = (0..64).zip(&mut values).fold(0, |word, (place, bit)| word | bit << place);
+    #[inline(always)]
+    fn coefficient(Run { words, span }: Run<'_, Bit>, degree: usize) -> u64 {
+        let index = span.start.wrapping_add(degree);
+        words.get(index / 64).map_or(0, |word| word >> (index % 64)) & u64::from(degree < span.len)
+    }
+
+    #[inline(always)]
+    fn fill(words: &mut [u64], mut values: impl ExactSizeIterator<Item = u64>) {
+        for (to, bits) in words.iter_mut().zip(ranges(values.len(), 64)) {
+            let mut word = 0;
+            for bit in values.by_ref().take(bits.len()) {
+                word = word >> 1 | bit << 63;
+            }
+            *to = word >> (64 - bits.len());
         }
     }
 
     #[inline(always)]
     fn trimmed_len(run: Run<'_, Bit>) -> usize {
-        let len = |index: usize| 64 * index + 64 - run.word(index).leading_zeros() as usize;
-        if run.span.len <= 64 {
-            return len(0);
+        if let Some(bits) = run.within_word() {
+            return 64 - bits.leading_zeros() as usize;
         }
-        (0..run.word_count()).rfind(|&index| run.word(index) != 0).map_or(0, len)
+        // Whether a word is zero cannot be predicted, so one branch asks for all that ends the search.
+        let (start, mut end) = (run.span.start, run.span.range().end);
+        loop {
+            let below = end.saturating_sub(1) / 64 * 64;
+            let word = run.words.get(below / 64).map_or(0, |word| word & low_bits(end - below));
+            end = below + 64 - word.leading_zeros() as usize;
+            if word | u64::from(below <= start) != 0 {
+                return end.saturating_sub(start);
+            }
+        }
     }
 
     #[inline]
     fn valuation(run: Run<'_, Bit>) -> Option<usize> {
+        if let Some(bits) = run.within_word() {
+            return ones(bits).next();
+        }
         (0..run.word_count()).find_map(|index| Some(64 * index + ones(run.word(index)).next()?))
     }
 
@@ -140,6 +218,9 @@ impl Element for Bit {
 
     #[inline]
     fn place_reversed(to: &mut [u64], end: usize, from: Run<'_, Bit>) {
+        if let (Some(bits), 1..=64) = (from.within_word(), from.span.len) {
+            return add_word(to, end - from.span.len, bits.reverse_bits() >> (64 - from.span.len));
+        }
         for (index, bits) in ranges(from.span.len, 64).enumerate() {
             add_word(to, end - bits.end, from.word(index).reverse_bits() >> (64 - bits.len()));
         }
@@ -152,41 +233,59 @@ impl Element for Bit {
         add(&mut to[start..], 0, from);
     }
 
-    fn compact(words: &[u64], spans: &[Span]) -> (Buffer<u64>, Vec<Span>) {
+    fn compact(words: &[u64], spans: &mut [Span]) -> Buffer<u64> {
         let (mut copies, mut end) = (Buffer::default(), 0);
-        copies.resize(spans.iter().map(|span| span.len.div_ceil(64)).sum());
+        // An empty run writes a word too, which spares a test that no processor could predict.
+        copies.resize(spans.iter().map(|span| span.len.div_ceil(64)).sum::<usize>() + 1);
         let to = &mut copies[..];
-        let copy = |&span: &Span| {
-            let start = end;
-            end += span.len.div_ceil(64);
-            if span.len > 64 {
-                add(&mut to[start..end], 0, Run { words, span });
-            } else if let Some(to) = to.get_mut(start) {
-                *to = load(words, span.start, span.len);
+        for span in spans {
+            let (run, start) = (Run::<Bit> { words, span: *span }, end);
+            (span.start, end) = (64 * start, start + run.word_count());
+            match run.within_word() {
+                Some(bits) => to[start] = bits,
+                None => add_several(to, 64 * start, words, run.span),
             }
-            Span { start: 64 * start, len: span.len }
-        };
-        let spans = spans.iter().map(copy).collect();
-        (copies, spans)
+        }
+        copies.truncate(end);
+        copies
     }
 
-    fn interleave(backend: Backend, to: &mut [u64], stride: usize, words: &[u64], spans: &[Span]) {
+    fn interleave(
+        backend: Backend,
+        to: &mut [u64],
+        [len, stride]: [usize; 2],
+        words: &[u64],
+        spans: &[Span],
+    ) {
         if let (1, &[span]) = (stride, spans) {
-            return add(to, 0, Run { words, span });
+            return add(to, 0, Run { words, span }.cut(0..len));
         }
-        for (group, spans) in spans.chunks(64).enumerate() {
-            let longest = spans.iter().map(|span| span.len).fold(0, usize::max);
+        dispatch!(backend, |s| for (group, spans) in spans.chunks(64).enumerate() {
+            let longest = if len <= 16 {
+                len
+            } else {
+                spans.iter().map(|span| span.len).fold(0, usize::max).min(len)
+            };
             for (index, degrees) in ranges(longest, 64).enumerate() {
-                let mut square = [0; 64];
-                for (row, &span) in square.iter_mut().zip(spans) {
-                    *row = Run::<Bit> { words, span }.word(index);
+                let (mut square, short) = ([0; 64], degrees.len() <= 16);
+                let bits = |span: Span| Run::<Bit> { words, span }.word(index);
+                if short {
+                    // Rows of 16 bits make four small squares side by side.
+                    for (quarter, spans) in spans.chunks(16).enumerate() {
+                        for (row, &span) in square.iter_mut().zip(spans) {
+                            *row |= (bits(span) & 0xffff) << (16 * quarter);
+                        }
+                    }
+                    squares::transpose_small(s, &mut square[..16]);
+                } else {
+                    square.iter_mut().zip(spans).for_each(|(row, &span)| *row = bits(span));
+                    squares::transpose(backend, &mut square);
                 }
-                squares::transpose(backend, &mut square);
                 for (degree, &bits) in degrees.zip(&square) {
                     add_word(to, degree * stride + 64 * group, bits);
                 }
             }
-        }
+        })
     }
 
     fn separate(
@@ -196,22 +295,30 @@ impl Element for Bit {
         words: &mut [u64],
         spans: &[Span],
     ) {
-        for (group, spans) in spans.chunks(64).enumerate() {
+        dispatch!(backend, |s| for (group, spans) in spans.chunks(64).enumerate() {
             let longest = spans.iter().map(|span| span.len).fold(0, usize::max);
             for (index, degrees) in ranges(longest, 64).enumerate() {
-                let mut square = [0; 64];
+                let (mut square, short) = ([0; 64], degrees.len() <= 16);
                 for (degree, row) in degrees.zip(&mut square) {
                     let first = degree * stride + 64 * group;
-                    *row = from.cut(first..first + spans.len()).word(0);
+                    let Span { start, len } = from.span.cut(first..first + spans.len());
+                    *row = load(from.words, start, len);
                 }
-                squares::transpose(backend, &mut square);
+                if short {
+                    squares::transpose_small(s, &mut square[..16]);
+                    for j in (0..64).rev() {
+                        square[j] = square[j % 16] >> (j / 16 * 16) & 0xffff;
+                    }
+                } else {
+                    squares::transpose(backend, &mut square);
+                }
                 for (span, &bits) in spans.iter().zip(&square) {
                     if 64 * index < span.len {
                         words[span.start / 64 + index] = bits;
                     }
                 }
             }
-        }
+        })
     }
 
     fn transpose_matrix(backend: Backend, mut to: MatMut<'_, u64>, from: MatRef<'_, u64>) {

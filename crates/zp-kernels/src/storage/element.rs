@@ -90,8 +90,10 @@ pub(crate) trait Element: Copy + Send + Sync + 'static {
 
     fn read(words: &[Self::Word], index: usize) -> u64;
     fn write(words: &mut [Self::Word], index: usize, value: u64);
+    /// An element of a run, or zero past its end.
+    fn coefficient(run: Run<'_, Self>, degree: usize) -> u64;
     /// Writes `values` from the start of zeroed `words`, which have room for them.
-    fn fill(words: &mut [Self::Word], values: impl Iterator<Item = u64>);
+    fn fill(words: &mut [Self::Word], values: impl ExactSizeIterator<Item = u64>);
 
     /// The length without trailing zeros.
     fn trimmed_len(run: Run<'_, Self>) -> usize;
@@ -105,14 +107,14 @@ pub(crate) trait Element: Copy + Send + Sync + 'static {
     fn place_reversed(to: &mut [Self::Word], end: usize, from: Run<'_, Self>);
     /// Adds a run in words of its own, padded with zeros.
     fn append(to: &mut Buffer<Self::Word>, from: Run<'_, Self>);
-    /// Copies of the runs, one after another, and where they then lie.
-    fn compact(words: &[Self::Word], spans: &[Span]) -> (Buffer<Self::Word>, Vec<Span>);
+    /// Copies of the runs, one after another. The `spans` move with them.
+    fn compact(words: &[Self::Word], spans: &mut [Span]) -> Buffer<Self::Word>;
 
-    /// Copies element d of run j over the zero at d·`stride` + j.
+    /// Copies element d of run j over the zero at d·`stride` + j, for each d below `len`.
     fn interleave(
         backend: Backend,
         to: &mut [Self::Word],
-        stride: usize,
+        len_and_stride: [usize; 2],
         words: &[Self::Word],
         spans: &[Span],
     );
@@ -189,8 +191,13 @@ macro_rules! unpacked {
                 words[index] = value as Self;
             }
 
+            #[inline(always)]
+            fn coefficient(run: Run<'_, Self>, degree: usize) -> u64 {
+                if degree < run.span.len { run.words[run.span.start + degree].into() } else { 0 }
+            }
+
             #[inline]
-            fn fill(words: &mut [Self], values: impl Iterator<Item = u64>) {
+            fn fill(words: &mut [Self], values: impl ExactSizeIterator<Item = u64>) {
                 words.iter_mut().zip(values).for_each(|(word, value)| *word = value as Self);
             }
 
@@ -223,32 +230,31 @@ macro_rules! unpacked {
                 to.extend_from_slice(from.slice());
             }
 
-            fn compact(words: &[Self], spans: &[Span]) -> (Buffer<Self>, Vec<Span>) {
+            fn compact(words: &[Self], spans: &mut [Span]) -> Buffer<Self> {
                 let mut copies = Buffer::with_capacity(spans.iter().map(|span| span.len).sum());
                 // Runs that follow each other are copied as one.
                 let (mut run, mut end) = (0..0, 0);
-                let copy = |span: &Span| {
+                for span in spans {
                     if span.len > 0 && span.start != run.end {
                         copies.extend_from_slice(&words[run.clone()]);
                         run = span.start..span.start;
                     }
                     (run.end, end) = (run.end + span.len, end + span.len);
-                    Span { start: end - span.len, len: span.len }
-                };
-                let spans = spans.iter().map(copy).collect();
+                    span.start = end - span.len;
+                }
                 copies.extend_from_slice(&words[run]);
-                (copies, spans)
+                copies
             }
 
             fn interleave(
                 _: Backend,
                 to: &mut [Self],
-                stride: usize,
+                [len, stride]: [usize; 2],
                 words: &[Self],
                 spans: &[Span],
             ) {
                 for (j, span) in spans.iter().enumerate() {
-                    for (degree, &word) in words[span.range()].iter().enumerate() {
+                    for (degree, &word) in words[span.cut(0..len).range()].iter().enumerate() {
                         to[degree * stride + j] = word;
                     }
                 }

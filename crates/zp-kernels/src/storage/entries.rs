@@ -7,7 +7,7 @@ use super::element::{Element, Run, Span};
 use crate::error::Result;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
-use crate::runtime::memory::{Buffer, collect};
+use crate::runtime::memory::{Buffer, reserve};
 
 /// A borrowed matrix. Its entries may end in zeros.
 #[derive(Clone)]
@@ -64,7 +64,8 @@ impl<'a, E: Element> Operand<'a, E> {
 
     /// A copy with no gaps between its entries.
     pub fn compact(&self) -> Entries<E> {
-        let (words, spans) = E::compact(self.words, &self.spans);
+        let mut spans = self.spans.to_vec();
+        let words = E::compact(self.words, &mut spans);
         Entries { rows: self.rows, cols: self.cols, words, spans }
     }
 }
@@ -80,7 +81,11 @@ pub(crate) struct Entries<E: Element> {
 impl<E: Element> Entries<E> {
     /// A zero matrix with room for `len` coefficients per entry, one entry after another.
     pub fn uniform(exec: Exec<'_>, rows: usize, cols: usize, len: usize) -> Result<Self> {
-        Entries::with_lengths(exec, rows, cols, std::iter::repeat(len))
+        let (count, padded) = (rows.saturating_mul(cols), E::padded(len));
+        let mut spans = room_for_spans(exec, count)?;
+        let words = exec.zeroed(E::words_for(len).saturating_mul(count))?;
+        spans.extend((0..count).map(|index| Span { start: index * padded, len }));
+        Ok(Entries { rows, cols, words, spans })
     }
 
     /// A zero matrix with room for entries of these lengths, row by row. Each starts on a word.
@@ -91,16 +96,13 @@ impl<E: Element> Entries<E> {
         lengths: impl Iterator<Item = usize>,
     ) -> Result<Self> {
         let count = rows.saturating_mul(cols);
-        exec.context.check_memory(count.saturating_mul(size_of::<Span>()))?;
-        let mut end = 0usize;
-        let spans = collect(
-            count,
-            lengths.map(|len| {
-                let start = end;
-                end = end.saturating_add(E::padded(len));
-                Span { start, len }
-            }),
-        )?;
+        let (mut spans, mut end) = (room_for_spans(exec, count)?, 0usize);
+        spans.extend(lengths.map(|len| {
+            let start = end;
+            end = end.saturating_add(E::padded(len));
+            Span { start, len }
+        }));
+        debug_assert_eq!(spans.len(), count);
         Ok(Entries { rows, cols, words: exec.zeroed(E::words_for(end))?, spans })
     }
 
@@ -130,4 +132,10 @@ impl<'a, W: Element<Word = W>> Operand<'a, W> {
     pub fn entry(&self, i: usize, j: usize) -> &'a [W] {
         &self.words[self.span(i, j).range()]
     }
+}
+
+pub(crate) fn room_for_spans(exec: Exec<'_>, count: usize) -> Result<Vec<Span>> {
+    exec.context.check_memory(count.saturating_mul(size_of::<Span>()))?;
+    let mut spans = Vec::new();
+    reserve(&mut spans, count).map(|()| spans)
 }

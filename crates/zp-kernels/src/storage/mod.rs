@@ -8,4 +8,4 @@ pub(crate) mod view;
 
 pub(crate) use bits::Bit;
 pub(crate) use element::{Element, Run, Span, Words};
-pub(crate) use entries::{Entries, Operand};
+pub(crate) use entries::{Entries, Operand, room_for_spans};

@@ -42,18 +42,23 @@ pub(crate) fn transpose(backend: Backend, square: &mut Square) {
             }
         }
         for words in square.chunks_exact_mut(16) {
-            let mut rows =
-                [s.load(words), s.load(&words[4..]), s.load(&words[8..]), s.load(&words[12..])];
-            swap_quarters::<_, 8>(s, &mut rows, 2);
-            swap_quarters::<_, 4>(s, &mut rows, 1);
-            // The last two steps pair lanes of one vector.
-            rows = s.transpose64(rows);
-            swap_quarters::<_, 2>(s, &mut rows, 2);
-            swap_quarters::<_, 1>(s, &mut rows, 1);
-            rows = s.transpose64(rows);
-            for index in 0..4 {
-                s.store(&mut words[4 * index..], rows[index]);
-            }
+            transpose_small(s, words);
         }
     })
+}
+
+/// Transposes the four squares of 16×16 bits in 16 words.
+#[inline(always)]
+pub(crate) fn transpose_small<S: Lanes>(s: S, words: &mut [u64]) {
+    let mut rows = [s.load(words), s.load(&words[4..]), s.load(&words[8..]), s.load(&words[12..])];
+    swap_quarters::<_, 8>(s, &mut rows, 2);
+    swap_quarters::<_, 4>(s, &mut rows, 1);
+    // The last two steps pair lanes of one vector.
+    rows = s.transpose64(rows);
+    swap_quarters::<_, 2>(s, &mut rows, 2);
+    swap_quarters::<_, 1>(s, &mut rows, 1);
+    rows = s.transpose64(rows);
+    for index in 0..4 {
+        s.store(&mut words[4 * index..], rows[index]);
+    }
 }

@@ -83,27 +83,19 @@ impl BitDependencies {
                 continue;
             };
             let (own, later) = work[place(i & !3, 0, words)..].split_at_mut(4 * words);
-            let mark = n + rank;
-            let source = |own: &[u64], word: usize| {
-                own[4 * word + i % 4] | u64::from(word == mark / 64) << (mark % 64)
-            };
-            let targets = |rows: &[u64]| {
-                let bit = s.shr64(s.load(&rows[pivot / 64 * 4..]), pivot as u32 % 64);
-                s.sub64(s.zero(), s.and(bit, s.splat64(1)))
-            };
-            let add = |rows: &mut [u64], word: usize, targets: S::Vector, source: u64| {
-                let sum = s.xor(s.load(&rows[4 * word..]), s.and(targets, s.splat64(source)));
-                s.store(&mut rows[4 * word..], sum);
-            };
+            let (mark, lane) = (n + rank, i % 4);
+            own[mark / 64 * 4 + lane] |= 1 << (mark % 64);
             for rows in later.chunks_exact_mut(4 * words) {
-                let targets = targets(rows);
-                (0..words).for_each(|word| add(rows, word, targets, source(own, word)));
+                let targets = having(s, rows, pivot);
+                for word in 0..words {
+                    add_masked(s, &mut rows[4 * word..], targets, own[4 * word + lane]);
+                }
             }
             // Of the earlier lanes, dependent rows lack the pivot and the others are not read again.
-            let targets = targets(own);
+            let targets = having(s, own, pivot);
             for word in 0..words {
-                let source = source(own, word);
-                add(own, word, targets, source);
+                let source = own[4 * word + lane];
+                add_masked(s, &mut own[4 * word..], targets, source);
             }
             self.rows.push(i);
             rank += 1;
@@ -127,4 +119,16 @@ impl BitDependencies {
 #[inline(always)]
 fn place(i: usize, word: usize, words: usize) -> usize {
     4 * (i / 4 * words + word) + i % 4
+}
+
+/// All ones in the lanes of those of four rows that have this bit.
+#[inline(always)]
+fn having<S: Lanes>(s: S, rows: &[u64], bit: usize) -> S::Vector {
+    let moved = s.shr64(s.load(&rows[bit / 64 * 4..]), bit as u32 % 64);
+    s.sub64(s.zero(), s.and(moved, s.splat64(1)))
+}
+
+#[inline(always)]
+fn add_masked<S: Lanes>(s: S, words: &mut [u64], mask: S::Vector, source: u64) {
+    s.store(words, s.xor(s.load(words), s.and(mask, s.splat64(source))));
 }

@@ -59,8 +59,8 @@ fn alone(
     if update == Update::Set {
         c.fill(0);
     }
-    // A table costs as much as the sums of about eight rows of A.
-    if m <= 8 || k <= 2 {
+    // Tables repay from fewer rows on if those are short, since the base case then has narrow strips.
+    if m <= 8.max(words.min(32)) || k <= 2 {
         dispatch!(exec.backend(), |_s| add_by_rows(c, a, b));
         return Ok(());
     }
@@ -83,16 +83,43 @@ fn alone(
     Ok(())
 }
 
-/// Base case for few rows: each bit of A adds a row of B.
+/// Base case for few rows: each bit of A adds a row of B, to a strip of C that stays in registers.
 #[inline(always)]
 fn add_by_rows(mut c: MatMut<'_, u64>, a: MatRef<'_, u64>, b: MatRef<'_, u64>) {
-    for i in 0..a.rows() {
-        for (picks, rows) in a.row(i).iter().zip(ranges(b.rows(), 64)) {
-            for l in ones(picks & low_bits(rows.len())) {
-                add_words(c.row(i), b.row(rows.start + l));
+    let mut sources: [&[u64]; 64] = [&[]; 64];
+    for (word, rows) in ranges(b.rows(), 64).enumerate() {
+        sources.iter_mut().zip(rows.clone()).for_each(|(source, l)| *source = b.row(l));
+        for i in 0..a.rows() {
+            let (picks, row) = (a.row(i)[word] & low_bits(rows.len()), c.row(i));
+            let done = add_strips::<32>(row, 0, &sources, picks);
+            let done = add_strips::<16>(row, done, &sources, picks);
+            let done = add_strips::<8>(row, done, &sources, picks);
+            if done < row.len() {
+                ones(picks).for_each(|l| add_words(&mut row[done..], &sources[l][done..]));
             }
         }
     }
+}
+
+/// Goes on after the words that are `done` for as long as whole strips fit, and returns where it stops.
+#[inline(always)]
+fn add_strips<const N: usize>(
+    row: &mut [u64],
+    mut done: usize,
+    sources: &[&[u64]; 64],
+    picks: u64,
+) -> usize {
+    while let Some(strip) = row[done..].first_chunk_mut::<N>() {
+        let mut total = *strip;
+        for l in ones(picks) {
+            let source = &sources[l][done..done + N];
+            for index in 0..N {
+                total[index] ^= source[index];
+            }
+        }
+        (*strip, done) = (total, done + N);
+    }
+    done
 }
 
 struct Bits;

@@ -5,6 +5,7 @@
 
 use super::dots::BAND_LINES;
 use super::karatsuba;
+use crate::binary::fft;
 use crate::seam::product::Product;
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
@@ -110,7 +111,12 @@ impl Plan {
         let shape = self.oriented(shape);
         let held =
             self.table_rows(shape.lb) as f64 * self.line_vectors(shape.k) as f64 * shape.n as f64;
-        32.0 * held + 8.0 * self.band_lines(&shape) as f64 * self.streamed_words(&shape) as f64
+        let transform = match self.scheme {
+            Scheme::Planes { .. } => 0.0,
+            Scheme::Across { points } | Scheme::Along { points } => fft::work_rows(points) as f64,
+        };
+        32.0 * (held + transform)
+            + 8.0 * self.band_lines(&shape) as f64 * self.streamed_words(&shape) as f64
     }
 
     /// The time to make the held lines, and that of all the rest.

@@ -59,8 +59,17 @@ impl<'a> Product<'a> {
         b: &Operand<'_, A::Element>,
         window: Range<usize>,
     ) -> Result<Entries<A::Element>> {
+        self.multiply_of_lengths::<A>([a, b], [a.len(), b.len()], window)
+    }
+
+    /// The same, where the lengths of the longest entries are known.
+    pub fn multiply_of_lengths<A: Arithmetic>(
+        self,
+        [a, b]: [&Operand<'_, A::Element>; 2],
+        [la, lb]: [usize; 2],
+        window: Range<usize>,
+    ) -> Result<Entries<A::Element>> {
         self.exec.context.check_cancelled()?;
-        let (la, lb) = (a.len(), b.len());
         let Some(trimmed) = Trimmed::new([a.rows, a.cols, b.cols], la, lb, &window) else {
             return Entries::uniform(self.exec, a.rows, b.cols, 0);
         };

@@ -40,7 +40,11 @@ pub(super) fn split<A: Arithmetic>(
         operand.spans.iter().map(|span| span.len).sum::<usize>() as f64
             > 0.6 * operand.spans.len() as f64 * len as f64
     };
-    if whole_ns < tuning.uneven_ns as f64 || is_dense(a, shape.la) && is_dense(b, shape.lb) {
+    // The search, and the joining of parts, pass over all entries several times.
+    let passes_ns = || 3.0 * A::summing_ns(product, 0) * shape.entries().iter().sum::<f64>();
+    let is_brief =
+        tuning.uneven_ns > 0 && (whole_ns < tuning.uneven_ns as f64 || whole_ns < passes_ns());
+    if is_brief || is_dense(a, shape.la) && is_dense(b, shape.lb) {
         return None;
     }
     let mut search = Search::<A> {
@@ -234,7 +238,7 @@ impl Split {
         let terms: Vec<_> = parts
             .iter()
             .map(|(part, rows, cols)| {
-                Term::plus(part.operand()).placed(Place::At(rows), Place::At(cols))
+                Term::plus(part.operand()).placed(Place::at(rows), Place::at(cols))
             })
             .collect();
         assemble::<A>(product.exec, product.field, (shape.m, shape.n), WHOLE, &terms)
