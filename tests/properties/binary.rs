@@ -116,6 +116,36 @@ proptest! {
     }
 
     #[test]
+    fn packed_bytes_hold_the_coefficients_in_order(mut x in bits(), len in size(), is_little: bool) {
+        let order = if is_little { BitOrder::Little } else { BitOrder::Big };
+        let byte = |bits: &[u64]| (0..bits.len()).map(|k| (bits[k] as u8) << if is_little { k } else { 7 - k }).sum();
+        let pack = |bits: &[u64], len: usize| Vec::from_iter([bits, &vec![0; len - bits.len()]].concat().chunks(8).map(byte));
+        let (f, c, a) = (x.poly(len), x.matrix(3, len), x.poly_matrix(2, 3, len + 5).slice(5..usize::MAX));
+        let bytes: Vec<u8> = pack(&naive::list(&f), f.coefficients().len());
+        prop_assert_eq!((Poly::from_packed(&bytes, order)?, f.to_packed(order)?), (f, bytes));
+        let bytes: Vec<u8> = c.to_rows().iter().flat_map(|row| pack(row, len)).collect();
+        prop_assert_eq!((Matrix::from_packed(3, len, &bytes, order)?, c.to_packed(order)?), (c, bytes));
+        let mut bytes: Vec<u8> = naive::rows(&a).iter().flatten().flat_map(|entry| pack(entry, len)).collect();
+        prop_assert_eq!((&PolyMatrix::from_packed(2, 3, len, &bytes, order)?, &a.to_packed(len, order)?), (&a, &bytes));
+        if len % 8 > 0 {
+            bytes[len / 8] = u8::MAX;
+            prop_assert_eq!(PolyMatrix::from_packed(2, 3, len, &bytes, order), Err(Error::StrayBits(len)));
+        }
+    }
+
+    #[test]
+    fn cado_files_hold_their_terms_in_padded_rows(mut x in bits(), m in 1..4usize, n in size(), terms in size()) {
+        let (n, mut bytes) = (n.max(1), Vec::new());
+        let sequence = x.poly_matrix(m, n, terms);
+        for k in 0..terms {
+            for bits in sequence.coefficient(k)?.to_rows().iter().flat_map(|row| row.chunks(64)) {
+                bytes.extend(bits.iter().rev().fold(0u64, |word, bit| word << 1 | bit).to_le_bytes());
+            }
+        }
+        prop_assert_eq!(zp_formats::read_cado_sequence(&bytes, m, n)?, (sequence, terms));
+    }
+
+    #[test]
     fn approximant_bases(mut x in bits(), (m, n, order) in prop_oneof![(1..5usize, 1..4usize, size()), (size(), 1..4usize, 1..20usize), (size(), size(), 1..4usize)]) {
         let (f, shift) = (x.degenerate_poly_matrix(m, n, order), x.shift(m));
         let orders: Vec<usize> = (0..n).map(|_| order - x.below(2) * x.below(order)).collect();
@@ -156,6 +186,27 @@ fn long_products_agree_with_the_schoolbook_method() -> Result<()> {
             );
         }
     }
+    Ok(())
+}
+
+#[test]
+fn packing_gives_typed_errors() -> Result<()> {
+    let (order, one) = (BitOrder::Big, PolyMatrix::identity(Field::new(2)?, 1)?);
+    assert_eq!(
+        PolyMatrix::identity(Field::new(3)?, 1)?.to_packed(1, order),
+        Err(Error::NotBinary(3))
+    );
+    assert!(matches!(one.to_packed(0, order), Err(Error::TooLarge { found: 1, limit: 0, .. })));
+    assert!(matches!(one.to_packed(usize::MAX, order), Err(Error::OutOfMemory(_))));
+    assert!(matches!(
+        Matrix::from_packed(2, 9, &[0; 3], order),
+        Err(Error::WrongLength { expected: 4, .. })
+    ));
+    assert!(matches!(
+        zp_formats::read_cado_sequence(&[0; 20], 2, 64),
+        Err(Error::WrongLength { found: 4, .. })
+    ));
+    assert_eq!(zp_formats::read_cado_sequence(&[0xff; 8], 1, 63), Err(Error::StrayBits(63)));
     Ok(())
 }
 

@@ -452,3 +452,39 @@ fn a_flat_list_is_not_taken_for_one_term_of_a_sequence() {
         assert!(read(text).is_ok(), "{text}");
     }
 }
+
+/// The code of the Voyager missions, and MATLAB's example of rate 2/3.
+#[test]
+fn convolutional_codes_in_octal() {
+    let voyager = "[[x^6 + x^3 + x^2 + x + 1, x^6 + x^5 + x^3 + x^2 + 1]]";
+    let two_thirds = "[[x^4 + x^3 + 1, x^4 + x^2 + x + 1, 0], [0, x^3 + x, x^3 + x^2 + 1]]";
+    let named = Some(System::Octal);
+    for (text, system, expected) in [
+        ("octal(171, 133)", None, voyager),
+        ("# rate 1/2\nG = octal([0171 0133]);", None, voyager),
+        ("trellis = poly2trellis(7, [171 133]);", None, voyager),
+        ("171, 133\n", named, voyager),
+        ("modulus: 2\n(171,\n 133)", named, voyager),
+        ("poly2trellis([5 4], [23 35 0; 0 5 13])", None, two_thirds),
+        ("octal(23, 35, 0; 0, 5, 13)", None, two_thirds),
+        ("23 35 0\r\n0 5 13\r\n", named, two_thirds),
+        ("[[23, 35, 0],\n [0, 5, 13]]", named, two_thirds),
+        ("poly2trellis(4, 5)", None, "[[x^3 + x]]"),
+        ("octal(0, 0)", None, "[[0, 0]]"),
+        ("octal(171, 138)", None, "line 1, column 12: this number is not octal"),
+        ("poly2trellis(6, [171 133])", None, "more bits than the constraint length, 6"),
+        ("poly2trellis([7 7], [171 133])", None, "2 constraint lengths, but 1 rows"),
+        ("poly2trellis(5, [37 33], 37)", None, "feedback"),
+        ("octal(7, 5; 3)", None, "this row has length 1"),
+        ("octal(7,, 5)", None, "expected ')'"),
+        ("octal([7, 5)", None, "expected an octal number"),
+        ("octal()", None, "expected an octal number"),
+        ("modulus: 3\noctal(7, 5)", None, "states the modulus 2"),
+        ("171, 133", None, "states no modulus"),
+    ] {
+        match read(text, None, system) {
+            Ok(found) => assert_eq!(found, expected, "{text}"),
+            Err(message) => assert!(message.contains(expected), "{text}: {message}"),
+        }
+    }
+}

@@ -1,11 +1,13 @@
 //! Each operation with its input and the check of its answer.
 
+use std::borrow::Cow;
+
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use zp_algos::division_free::{self, IntegersMod, Polynomials, RingMatrix};
 use zp_algos::{
-    ApproximantOptions, BasisForm, BasisOptions, DeterminantOptions, Field, HermiteOptions, Matrix,
-    Poly, PolyMatrix, SmithOptions, SolveOptions, verify,
+    ApproximantOptions, BasisForm, BasisOptions, Context, DeterminantOptions, Field,
+    HermiteOptions, Matrix, Poly, PolyMatrix, ProductAlgorithm, SmithOptions, SolveOptions, verify,
 };
 use zp_certify::{Form, Frame, valid};
 
@@ -21,6 +23,8 @@ pub enum Operation {
     Approximant,
     /// DIM×1 at order LEN, in weak Popov form
     HermitePade,
+    /// LEN terms of DIM×DIM, in weak Popov form
+    Generator,
     /// DIM×DIM/2, with a uniform shift
     Kernel,
     /// L·U·R, with unit triangular L and U of length LEN/4 + 1 and R of length LEN/2
@@ -62,6 +66,14 @@ pub enum Operation {
     Lsp,
     /// Two polynomials
     PolyMul,
+}
+
+/// Copying a context would show in the time of the shortest products.
+fn forcing(algorithm: ProductAlgorithm, context: &Context) -> Cow<'_, Context> {
+    match algorithm {
+        ProductAlgorithm::Auto => Cow::Borrowed(context),
+        _ => Cow::Owned(context.clone().with_product_algorithm(algorithm)),
+    }
 }
 
 impl Operation {
@@ -121,9 +133,7 @@ impl Operation {
                 let algorithm = algorithm.parse()?;
                 timed(
                     (random(dim, 1)?, random(dim, 2)?),
-                    move |(a, b), context| {
-                        a.mul_with(b, &context.clone().with_product_algorithm(algorithm))
-                    },
+                    move |(a, b), context| a.mul_with(b, &forcing(algorithm, context)),
                     |check, (a, b), c| check.product(a, b, c),
                 )
             }
@@ -132,9 +142,7 @@ impl Operation {
                 let matrix = move |f: &Poly| PolyMatrix::from_fn(field, 1, 1, |_, _| f.clone());
                 timed(
                     (Poly::random(field, len, 1)?, Poly::random(field, len, 2)?),
-                    move |(f, g), context| {
-                        f.mul_with(g, &context.clone().with_product_algorithm(algorithm))
-                    },
+                    move |(f, g), context| f.mul_with(g, &forcing(algorithm, context)),
                     move |check, (f, g), h| check.product(&matrix(f)?, &matrix(g)?, &matrix(h)?),
                 )
             }
@@ -154,6 +162,15 @@ impl Operation {
                     move |_, f, basis| valid(verify::approximant_basis(basis, f, len)?),
                 )
             }
+            Generator => timed(
+                random(dim, 1)?,
+                move |terms, context| {
+                    zp_algos::minimal_generator_with(terms, len, &BasisOptions::new(), context)
+                },
+                move |check, terms, generator| {
+                    check.generator(terms, len, generator, BasisForm::WeakPopov, &Frame::default())
+                },
+            ),
             Kernel => timed(
                 random(dim / 2, 1)?,
                 |f, context| zp_algos::kernel_basis_with(f, &BasisOptions::new(), context),

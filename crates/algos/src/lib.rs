@@ -99,6 +99,6 @@ pub use realization::{
 };
 pub use series::{inverse_series, inverse_series_with, solve_series, solve_series_with};
 pub use zp_kernels::{
-    Context, Error, Field, Isa, Lsp, Matrix, MeteredAllocator, Pivot, Poly, PolyMatrix, Prepared,
-    ProductAlgorithm, Progress, Result, Side, Triangle, TuningTable,
+    BitOrder, Context, Error, Field, Isa, Lsp, Matrix, MeteredAllocator, Pivot, Poly, PolyMatrix,
+    Prepared, ProductAlgorithm, Progress, Result, Side, Triangle, TuningTable,
 };

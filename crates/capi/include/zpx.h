@@ -44,6 +44,11 @@
 #define ZPX_LEFT 16
 
 /**
+ * Flag: the first of the eight coefficients in a byte is its lowest bit.
+ */
+#define ZPX_LOW_BIT_FIRST 32
+
+/**
  * The outcome of a call. Later releases may add values.
  */
 typedef enum zpx_status {
@@ -471,6 +476,27 @@ void zpx_string_free(char *string);
 enum zpx_status zpx_matrix_equal(int *is_equal,
                                  const struct zpx_matrix *a,
                                  const struct zpx_matrix *b);
+
+/**
+ * Imports a matrix modulo 2 whose entries, row by row, each have `length` coefficients in
+ * (`length` + 7) / 8 bytes, from the constant term up. The first of a byte is its highest bit, as with
+ * NumPy's `packbits`. Bits after the end of an entry must be zero. Flags: `ZPX_LOW_BIT_FIRST`.
+ */
+enum zpx_status zpx_matrix_from_packed(struct zpx_matrix **result,
+                                       size_t rows,
+                                       size_t cols,
+                                       size_t length,
+                                       const uint8_t *bytes,
+                                       uint32_t flags);
+
+/**
+ * Exports `length` coefficients per entry, as `zpx_matrix_from_packed` takes them. Fails if an entry is
+ * longer, or the modulus is not 2. Flags: `ZPX_LOW_BIT_FIRST`.
+ */
+enum zpx_status zpx_matrix_to_packed(uint8_t *bytes,
+                                     size_t length,
+                                     const struct zpx_matrix *a,
+                                     uint32_t flags);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -43,6 +43,8 @@ pub const ZPX_LOWER: u32 = 4;
 pub const ZPX_BY_DEGREE: u32 = 8;
 /// Flag: solve X*A = B instead of A*X = B.
 pub const ZPX_LEFT: u32 = 16;
+/// Flag: the first of the eight coefficients in a byte is its lowest bit.
+pub const ZPX_LOW_BIT_FIRST: u32 = 32;
 
 pub struct Failure(Status, String);
 
@@ -55,10 +57,13 @@ pub fn invalid(cause: impl ToString) -> Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
         let status = match error {
-            Error::NotPrime(_) | Error::MixedModuli(..) => Status::ZPX_BAD_MODULUS,
-            Error::ShapeMismatch { .. } | Error::NotSquare(..) | Error::WrongLength { .. } => {
-                Status::ZPX_BAD_SHAPE
+            Error::NotPrime(_) | Error::NotBinary(_) | Error::MixedModuli(..) => {
+                Status::ZPX_BAD_MODULUS
             }
+            Error::ShapeMismatch { .. }
+            | Error::NotSquare(..)
+            | Error::WrongLength { .. }
+            | Error::StrayBits(_) => Status::ZPX_BAD_SHAPE,
             Error::Singular | Error::DivisionByZero => Status::ZPX_SINGULAR,
             Error::Inconsistent => Status::ZPX_INCONSISTENT,
             Error::OutOfMemory(_) | Error::TooLarge { .. } => Status::ZPX_TOO_LARGE,

@@ -14,6 +14,7 @@ mod context;
 mod forms;
 mod linear;
 mod matrix;
+mod packed;
 
 use zp_algos::MeteredAllocator;
 

@@ -116,6 +116,16 @@ static void import_and_export(void) {
     GIVES(zpx_matrix_parse_from(&result, 97, "x2+1,3x", "singular"), "[[x^2 + 1, 3x]]");
     FAILS(zpx_matrix_parse_from(&result, 97, "x2+1,3", NULL), ZPX_INVALID_ARGUMENT, "a variable or a power");
     FAILS(zpx_matrix_parse_from(&result, 97, "[[1]]", "abacus"), ZPX_INVALID_ARGUMENT, "abacus");
+
+    const uint8_t packed[] = {0xc0, 0x80, 0x20, 0x00};
+    uint8_t bytes[4];
+    FAILS(zpx_matrix_to_packed(bytes, 9, a, 0), ZPX_BAD_MODULUS, "modulo 2");
+    FAILS(zpx_matrix_from_packed(&result, 1, 2, 9, packed, ZPX_LOW_BIT_FIRST), ZPX_BAD_SHAPE, "bit order");
+    OK(zpx_matrix_from_packed(NEW, 1, 2, 9, packed, 0));
+    CHECK(zpx_matrix_to_string(&text, LAST) == ZPX_OK && !strcmp(text, "modulus: 2\n[[x^8 + x + 1, x^2]]\n"));
+    zpx_string_free(text);
+    CHECK(zpx_matrix_to_packed(bytes, 9, LAST, ZPX_LOW_BIT_FIRST) == ZPX_OK && !memcmp(bytes, "\3\1\4", 4));
+    FAILS(zpx_matrix_to_packed(bytes, 8, LAST, 0), ZPX_INVALID_ARGUMENT, "more than 8");
 }
 
 static void misuse(void) {

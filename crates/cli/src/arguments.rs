@@ -113,6 +113,14 @@ pub fn list<T: FromStr<Err: Display>>(text: &str) -> Result<List<T>, String> {
     text.trim().split_terminator(',').map(item).collect::<Result<_, _>>().map(List)
 }
 
+/// Rows and columns, as in `64x128`.
+pub fn shape(text: &str) -> Result<(usize, usize), &'static str> {
+    let size = |text: &str| text.trim().parse().ok().filter(|&size| size > 0);
+    let sizes =
+        text.split_once(['x', 'X', '×']).and_then(|(rows, cols)| size(rows).zip(size(cols)));
+    sizes.ok_or("expected two positive numbers, as in 64x128")
+}
+
 /// Parses one of `choices`, and lists them in the help.
 pub fn named<T>(choices: &[T]) -> impl TypedValueParser<Value = T>
 where

@@ -1,6 +1,7 @@
 //! What a command runs with: its context, its input files, and the check of its answer.
 
 use std::cell::OnceCell;
+use std::error::Error;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -8,7 +9,7 @@ use std::path::Path;
 use anyhow::{Context as _, Result, ensure};
 use zp_algos::{Context, Field, Matrix, PolyMatrix};
 use zp_certify::Certifier;
-use zp_formats::{ModularMatrix, ReadError, ReadOptions};
+use zp_formats::{ModularMatrix, ReadError, ReadOptions, read_cado_sequence};
 use zp_kernels::internal::control::Control;
 
 use crate::arguments::Common;
@@ -76,6 +77,21 @@ impl<'a> Session<'a> {
         self.parse(path, ReadOptions::read_sequence)
     }
 
+    /// A sequence of bit matrices of this shape, and the number of its terms that are to be used.
+    pub fn read_cado_sequence(
+        &self,
+        path: &Path,
+        (rows, cols): (usize, usize),
+        wanted: Option<usize>,
+    ) -> Result<(PolyMatrix, usize)> {
+        ensure!(self.common.modulus.is_none_or(|p| p == 2), "--cado reads sequences modulo 2 only");
+        let (sequence, terms) = self.decode(path, |bytes| read_cado_sequence(bytes, rows, cols))?;
+        ensure!(terms > 0, "{} is empty", name(path));
+        let wanted = wanted.unwrap_or(terms);
+        ensure!(wanted <= terms, "{} has only {terms} terms of {rows}x{cols}", name(path));
+        Ok((sequence, wanted))
+    }
+
     pub fn read_pair(&self, first: &Path, second: &Path) -> Result<(PolyMatrix, PolyMatrix)> {
         Ok((self.read(first)?, self.read(second)?))
     }
@@ -102,7 +118,14 @@ impl<'a> Session<'a> {
         read: impl Fn(&ReadOptions, &[u8], &Context) -> Result<T, ReadError>,
     ) -> Result<T> {
         let options = ReadOptions::new().modulus(self.common.modulus).system(self.common.from);
-        let reader = |bytes: &[u8]| read(&options, bytes, &self.context);
+        self.decode(path, |bytes| read(&options, bytes, &self.context))
+    }
+
+    fn decode<T, E: Error + Send + Sync + 'static>(
+        &self,
+        path: &Path,
+        reader: impl Fn(&[u8]) -> Result<T, E>,
+    ) -> Result<T> {
         let fresh =
             if path == "-" && self.piped.get().is_some() { Vec::new() } else { self.bytes(path)? };
         self.progress.set_stage("reading");

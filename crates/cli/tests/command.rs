@@ -234,3 +234,23 @@ fn output_replaces_its_file_only_on_success() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "modulus: 5\n[[x^2]]\n");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }
+
+#[test]
+fn the_generator_of_a_cado_file() {
+    // One row of two columns: the Fibonacci numbers modulo 2, and their successors.
+    let terms: String =
+        [2, 3, 1].repeat(3).iter().flat_map(|&row| u64::to_le_bytes(row)).map(char::from).collect();
+    let generator = |options: &str| run(&format!("generator - {options}"), &terms);
+    assert_eq!(generator("--cado 1x2 --popov --verify").unwrap(), "modulus: 2\n[[x^2 + x + 1]]\n");
+    for (options, status, cause) in [
+        ("--cado 1x2 --terms 10", 1, "only 9 terms"),
+        ("--cado 2x2", 1, "the last term, in bytes, has length 8, but needs length 16"),
+        ("--cado 1x1", 1, "the shape or the bit order is wrong"),
+        ("--cado 1x2 --modulus 3", 1, "modulo 2"),
+        ("--cado 1x0", 2, "64x128"),
+        ("--popov", 2, "--terms"),
+    ] {
+        let (code, message) = generator(options).unwrap_err();
+        assert!(code == status && message.contains(cause), "{options}: {message}");
+    }
+}

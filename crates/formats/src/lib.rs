@@ -14,6 +14,7 @@
 
 #![forbid(unsafe_code)]
 
+mod cado;
 mod error;
 mod modular;
 mod options;
@@ -21,6 +22,7 @@ mod read;
 mod system;
 mod write;
 
+pub use cado::read_cado_sequence;
 pub use error::ReadError;
 pub use modular::ModularMatrix;
 pub use options::ReadOptions;

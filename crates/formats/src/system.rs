@@ -74,6 +74,8 @@ systems! {
     Singular = "singular",
     /// SymPy.
     Sympy = "sympy",
+    /// The generator matrix of a convolutional code, in octal with the constant term in the first bit.
+    Octal = "octal",
 }
 
 impl FromStr for System {

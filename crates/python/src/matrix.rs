@@ -3,7 +3,7 @@
 use pyo3::exceptions::PyOverflowError;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyInt};
-use zp_algos::{Field, Poly, PolyMatrix, Side};
+use zp_algos::{BitOrder, Field, Poly, PolyMatrix, Side};
 use zp_formats::ReadOptions;
 use zp_kernels::internal::control::Control;
 
@@ -26,6 +26,10 @@ pub fn wrap_poly(poly: &Poly) -> PyResult<Matrix> {
 
 pub fn side(row_wise: bool) -> Side {
     if row_wise { Side::Rows } else { Side::Columns }
+}
+
+fn bit_order(is_little: bool) -> BitOrder {
+    if is_little { BitOrder::Little } else { BitOrder::Big }
 }
 
 fn field(modulus: &Bound<'_, PyAny>) -> PyResult<Field> {
@@ -98,6 +102,18 @@ impl Matrix {
         };
         let entry = |k: usize| words[k * length..][..length].iter().map(read).collect::<Vec<_>>();
         make(modulus.py(), || PolyMatrix::from_entries(field, rows, cols, (0..count).map(entry)))
+    }
+
+    #[staticmethod]
+    fn from_packed(
+        py: Python<'_>,
+        rows: usize,
+        cols: usize,
+        length: usize,
+        bytes: &[u8],
+        is_little: bool,
+    ) -> PyResult<Matrix> {
+        make(py, || PolyMatrix::from_packed(rows, cols, length, bytes, bit_order(is_little)))
     }
 
     #[staticmethod]
@@ -178,6 +194,16 @@ impl Matrix {
             }
             Ok(())
         })
+    }
+
+    fn to_packed<'py>(
+        &self,
+        py: Python<'py>,
+        length: usize,
+        is_little: bool,
+    ) -> PyResult<Bound<'py, PyByteArray>> {
+        let bytes = run_briefly(py, || self.0.to_packed(length, bit_order(is_little)))?;
+        Ok(PyByteArray::new(py, &bytes))
     }
 
     fn to_strings(&self) -> Vec<String> {

@@ -25,8 +25,12 @@ const POLL_MILLISECONDS: u64 = 100;
 pub fn exception(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
-        Error::NotPrime(_) | Error::MixedModuli(..) => ModulusError::new_err(message),
-        Error::ShapeMismatch { .. } | Error::WrongLength { .. } => ShapeError::new_err(message),
+        Error::NotPrime(_) | Error::NotBinary(_) | Error::MixedModuli(..) => {
+            ModulusError::new_err(message)
+        }
+        Error::ShapeMismatch { .. } | Error::WrongLength { .. } | Error::StrayBits(_) => {
+            ShapeError::new_err(message)
+        }
         Error::NotSquare(..) => NotSquareError::new_err(message),
         Error::OutOfRange { .. } => PyIndexError::new_err(message),
         Error::Singular | Error::DivisionByZero => SingularError::new_err(message),

@@ -158,3 +158,28 @@ ROW = PolyMatrix(7, [[1, "x"]])
 def test_bad_input_raises(error, action):
     with pytest.raises(error):
         action()
+
+
+@pytest.mark.parametrize("bitorder", ["big", "little"])
+@pytest.mark.parametrize("shape", [(2, 3, 0), (0, 3, 9), (2, 3, 1), (3, 2, 63), (1, 2, 65)])
+def test_packed_arrays_are_those_of_numpy(shape, bitorder):
+    bits = np.random.default_rng(1).integers(0, 2, shape, dtype=np.uint8)
+    packed, a = np.packbits(bits, axis=2, bitorder=bitorder), PolyMatrix.from_numpy(2, bits)
+    assert PolyMatrix.from_packed(packed, bitorder=bitorder) == a
+    assert PolyMatrix.from_packed(packed.transpose(1, 0, 2), bitorder=bitorder) == a.T
+    assert np.array_equal(a.to_packed(shape[2], bitorder=bitorder), packed)
+
+
+def test_packing_refuses_what_it_would_misread():
+    a = PolyMatrix(2, [["x^8 + 1"]])
+    assert a.to_packed().tolist() == [[[128, 128]]]
+    with pytest.raises(zpx.ShapeError, match="more than 8"):
+        a.to_packed(8)
+    with pytest.raises(zpx.ModulusError, match="modulo 2"):
+        PolyMatrix(3, [[1]]).to_packed()
+    with pytest.raises(ValueError, match="bitorder"):
+        a.to_packed(bitorder="middle")
+    with pytest.raises(TypeError, match="uint8"):
+        PolyMatrix.from_packed([[[1, 0, 1]]])
+    with pytest.raises(zpx.ShapeError, match="needs 3"):
+        PolyMatrix.from_packed(np.zeros((2, 2), np.uint8))

@@ -61,6 +61,14 @@ pub enum Error {
     /// This interpolation point occurs twice.
     #[error("the point {0} occurs more than once")]
     RepeatedPoint(u64),
+    /// Coefficients were to be packed into bits, but have this modulus.
+    #[error("only coefficients modulo 2 can be packed into bits, and the modulus is {0}")]
+    NotBinary(u64),
+    /// A packed row or entry of this length has a bit set in the padding after it.
+    #[error(
+        "a bit is set after the {0} of a packed row or entry; the shape or the bit order is wrong"
+    )]
+    StrayBits(usize),
     /// A name matches none of the choices.
     #[error("unknown {what} '{name}'; the choices are {choices}")]
     #[non_exhaustive]

@@ -42,6 +42,7 @@ mod poly_matrix;
 
 mod gcd;
 mod operators;
+mod packing;
 
 #[doc(hidden)]
 pub mod internal;
@@ -50,6 +51,7 @@ pub use error::{Error, Result};
 pub use field::Field;
 pub use isa::Isa;
 pub use matrix::{Lsp, Matrix};
+pub use packing::BitOrder;
 pub use poly::Poly;
 pub use poly_matrix::{Pivot, PolyMatrix, Prepared};
 pub use runtime::context::{Context, Progress};

@@ -13,7 +13,7 @@ use zp_algos::{
 use zp_certify::valid;
 use zp_formats::Answer;
 
-use crate::arguments::{List, Shifted, list, named};
+use crate::arguments::{List, Shifted, list, named, shape};
 use crate::session::Session;
 
 #[derive(Subcommand)]
@@ -65,9 +65,12 @@ pub enum Command {
     Generator {
         /// The sequence, as the matrix S0 + S1·x + ...; one of numbers is written [[[s0, s1, ...]]]
         sequence: PathBuf,
-        /// The number of known terms
-        #[arg(long, value_name = "N")]
-        terms: usize,
+        /// The number of known terms [default with --cado: all]
+        #[arg(long, value_name = "N", required_unless_present = "cado")]
+        terms: Option<usize>,
+        /// The sequence is a file of CADO-NFS, whose terms are bit matrices of this shape, such as 64x64
+        #[arg(long, value_name = "MxN", value_parser = shape, conflicts_with = "from")]
+        cado: Option<(usize, usize)>,
         #[command(flatten)]
         basis: Basis,
     },
@@ -182,9 +185,19 @@ impl Command {
                 })?;
                 found
             }
-            Command::Generator { sequence, terms, basis } => {
-                let sequence = session.read_sequence(&sequence)?;
-                warn_of_one_term(&sequence, terms);
+            Command::Generator { sequence, terms, cado, basis } => {
+                let (sequence, terms) = match cado {
+                    Some(shape) => session.read_cado_sequence(&sequence, shape, terms)?,
+                    None => {
+                        let terms = terms.expect("it is required");
+                        (
+                            session
+                                .read_sequence(&sequence)
+                                .inspect(|read| warn_of_one_term(read, terms))?,
+                            terms,
+                        )
+                    }
+                };
                 let found = minimal_generator_with(&sequence, terms, &basis.options(), context)?;
                 session.verify(|check| {
                     check.generator(&sequence, terms, &found, basis.form(), &basis.shifted.frame())

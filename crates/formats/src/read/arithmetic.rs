@@ -8,7 +8,7 @@ use super::entries::push_within;
 use crate::error::Cause;
 
 /// A few characters must not claim gigabytes.
-const MOST_DEGREE: usize = 1 << 28;
+pub(super) const MOST_DEGREE: usize = 1 << 28;
 /// Products of two sums with more pairs of terms than this take the fast method.
 const MOST_PAIRS: usize = 1 << 12;
 /// That method needs a prime; without one, this many pairs are the limit.

@@ -10,7 +10,7 @@ use super::expression::Separator;
 use super::preamble::{Preamble, assignment};
 use super::start::Start;
 use super::{Read, Reader, Seen, Shape, Stop, Wanted};
-use crate::System::{self, Csv, Json, MatrixMarket, Sms, Tsv};
+use crate::System::{self, Csv, Json, MatrixMarket, Octal, Sms, Tsv};
 
 /// Functions that print their argument, and words that end a session.
 const PRINTERS: [&str; 11] = [
@@ -158,6 +158,8 @@ impl<'a> Reader<'a, '_> {
     fn any_matrix(&mut self, preamble: &mut Preamble<'a>) -> Read<Shape> {
         let is_mathematica = self.cursor.sees(('{', multispace0, '{'));
         let shape = match preamble.start {
+            Start::Octal => self.octal_code(),
+            start if start != Start::Json && self.systems.is(Octal) => self.octal_code(),
             Start::Polynomial => self.polynomial(Separator::Comma).map(|_| (1, 1)),
             Start::Bare => self.bare_table(preamble),
             Start::Bars => self.macaulay2_display(),

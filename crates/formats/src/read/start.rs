@@ -8,7 +8,7 @@ use super::Reader;
 use super::constructor::is_constructor;
 use super::cursor::{Cursor, name};
 use super::ring::{Meaning, unqualified};
-use super::systems::{macaulay2, singular};
+use super::systems::{macaulay2, octal, singular};
 use crate::System::{Gap, Macaulay2, Nemo};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +33,8 @@ pub(super) enum Start {
     /// Macaulay2's `| a b |`.
     Bars,
     MatrixMarket,
+    /// `octal(…)` or `poly2trellis(…)`.
+    Octal,
     /// Rows with nothing around them.
     Bare,
     /// One polynomial, in an answer of zpx.
@@ -54,6 +56,9 @@ impl<'a> Reader<'a, '_> {
         }
         if cursor.sees(Caseless("%%MatrixMarket")) {
             return Some(Start::MatrixMarket);
+        }
+        if cursor.sees(octal::opening()) {
+            return Some(Start::Octal);
         }
         if cursor.sees('<') {
             // FLINT's header and GAP's summaries are words.

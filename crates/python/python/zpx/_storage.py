@@ -4,7 +4,16 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, TypeAlias, TypeVar, overload
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    Literal,
+    NoReturn,
+    SupportsIndex,
+    TypeAlias,
+    TypeVar,
+    overload,
+)
 
 from . import _native
 from ._foreign import Converter, is_plain_array
@@ -17,6 +26,7 @@ if TYPE_CHECKING:
     from typing_extensions import Self
 
 T = TypeVar("T")
+BitOrder: TypeAlias = Literal["big", "little"]
 Indices: TypeAlias = slice | Sequence[int]
 
 # A matrix with more rows, columns or coefficients than this is shown by its size.
@@ -46,6 +56,12 @@ def _indices(index: int | Indices, size: int) -> Sequence[int]:
     if isinstance(index, slice):
         return range(size)[index]
     return [_index(i, size) for i in (index if isinstance(index, Iterable) else [index])]
+
+
+def _is_little(bitorder: BitOrder) -> bool:
+    if bitorder not in ("big", "little"):
+        raise ValueError(f"bitorder must be 'big' or 'little', not {bitorder!r}")
+    return bitorder == "little"
 
 
 def operand(matrix: Storage) -> _native.Matrix:
@@ -141,10 +157,42 @@ class Storage:
         """Export as ``from_numpy`` imports, padded to ``length`` or else to the longest entry."""
         import numpy as np
 
-        length = self._raw.length if length is None else length
-        if length < self._raw.length:
-            raise ShapeError(f"an entry has more than {length} coefficients")
+        length = self._padded_length(length)
         return np.frombuffer(self._raw.to_bytes(length), np.uint64).reshape(*self.shape, length)
+
+    def _padded_length(self, length: int | None) -> int:
+        if length is not None and length < self._raw.length:
+            raise ShapeError(f"an entry has more than {length} coefficients")
+        return self._raw.length if length is None else length
+
+    @classmethod
+    def from_packed(cls, array: ArrayLike, *, bitorder: BitOrder = "big") -> Self:
+        """Import a matrix modulo 2 from ``numpy.packbits(coefficients, axis=2, bitorder=bitorder)``.
+
+        ``coefficients`` is an array of three dimensions, as ``from_numpy`` takes it.
+        """
+        import numpy as np
+
+        data = np.asarray(array)
+        if data.dtype != np.uint8:
+            raise TypeError(f"the array must hold uint8, not {data.dtype}")
+        if data.ndim != 3:
+            raise ShapeError(f"the array has {data.ndim} dimensions, but needs 3")
+        nrows, ncols, size = data.shape
+        is_little = _is_little(bitorder)
+        return cls._wrap(
+            _native.Matrix.from_packed(nrows, ncols, 8 * size, data.tobytes(), is_little)
+        )
+
+    def to_packed(
+        self, length: int | None = None, *, bitorder: BitOrder = "big"
+    ) -> NDArray[np.uint8]:
+        """Export as ``from_packed`` imports, with ``length`` coefficients as in ``to_numpy``."""
+        import numpy as np
+
+        length = self._padded_length(length)
+        packed = self._raw.to_packed(length, _is_little(bitorder))
+        return np.frombuffer(packed, np.uint8).reshape(*self.shape, (length + 7) // 8)
 
     def to_list(self) -> list[list[list[int]]]:
         """Return the rows, in which each entry is its coefficients from the constant term up."""

@@ -257,6 +257,10 @@ impl Matrix {
         Run { words: E::of(&self.words), span: Span { start: i * self.stride, len: self.cols } }
     }
 
+    pub(crate) fn words_mut<E: Element>(&mut self) -> &mut [E::Word] {
+        E::of_mut(&mut self.words)
+    }
+
     pub(crate) fn view<E: Element>(&self) -> MatRef<'_, E::Word> {
         MatRef::new(E::of(&self.words), self.rows, E::words_for(self.cols))
     }

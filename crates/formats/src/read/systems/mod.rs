@@ -7,6 +7,7 @@ pub(super) mod latex;
 pub(super) mod macaulay2;
 mod maple;
 mod nemo;
+pub(super) mod octal;
 pub(super) mod singular;
 
 use super::Read;
