@@ -4,7 +4,7 @@ use super::in_form::{for_steep_shift, in_form};
 use crate::degrees::compress_for;
 use crate::kernel::minimal::{any_kernel, kernel};
 use crate::options::bases::BasisOptions;
-use crate::shift::{self, is_lopsided};
+use crate::shift::{self, amplitude, is_lopsided};
 use crate::side::{by_rows, to_side};
 use crate::weights::{has_long_rows, size};
 use crate::{Context, PolyMatrix, Result};
@@ -34,7 +34,9 @@ pub fn kernel_basis_with(
 ) -> Result<PolyMatrix> {
     let f = by_rows(f, options.side);
     let shift = compress_for(&f, &shift::checked(options.shift.as_deref(), f.rows())?)?;
-    let basis = if f.cols() > 1 && (is_lopsided(&shift, size(&f)?) || has_long_rows(&f)?) {
+    let basis = if f.cols() > 1
+        && (amplitude(&shift) > 0 && is_lopsided(&shift, size(&f)?) || has_long_rows(&f)?)
+    {
         for_steep_shift(&any_kernel(&f, context)?, &shift, context)?
     } else {
         in_form(kernel(&f, &shift, context)?, &shift, options.form, context)?

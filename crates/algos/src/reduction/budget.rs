@@ -7,7 +7,7 @@ use zp_kernels::internal::control::Control;
 use zp_kernels::internal::primitives::{RowOperations, coefficients_per_word};
 
 use super::cancel::Depths;
-use crate::degrees::{degrees, row_degrees, terms};
+use crate::degrees::{degree, degrees, row_degrees, terms};
 use crate::options::forms::ReductionAlgorithm;
 use crate::shift::{amplitude, largest, least, total};
 use crate::{Context, PolyMatrix, Result, Side};
@@ -18,6 +18,10 @@ const PRODUCTS_PER_REDUCTION: f64 = 16.0;
 
 /// What it costs to set all that up, in words of a row operation.
 const WORDS_PER_REDUCTION: f64 = 4e5;
+
+/// On packed coefficients it takes about this many times as many, since its approximant bases and its
+/// passes over the entries gain less than a product does. So does an iteration that must search.
+const PACKED_EXCESS: f64 = 3.5;
 
 /// The share of that cost that a trial may waste. It covers the n²/2 cancellations that bring a
 /// reduced matrix to weak Popov form, and about as many again.
@@ -34,25 +38,35 @@ const LEAST_LOWERED: f64 = 12.0;
 pub(crate) struct Budget(f64);
 
 /// The words that so many coefficients of a row of A take.
-pub(super) fn words(a: &PolyMatrix, coefficients: f64) -> f64 {
+fn words(a: &PolyMatrix, coefficients: f64) -> f64 {
     coefficients / coefficients_per_word(a.field()) as f64
 }
 
+/// So many more words in a row cost less than the search for its next term.
+const FREE_PADDING: f64 = 100.0;
+
+/// Whether the shift hardly lengthens the rows if it is moved into them, which spares all searches.
+pub(super) fn fits_in_rows(a: &PolyMatrix, shift: &[i64]) -> bool {
+    let padding = amplitude(shift) as f64 - degree(a) as f64 / 8.0;
+    words(a, a.cols() as f64 * padding) <= FREE_PADDING
+}
+
 /// What a row operation costs beyond its words: the call, and the search for the next term.
-pub(super) fn overhead(a: &PolyMatrix) -> f64 {
-    200.0 + words(a, 2.0 * a.cols() as f64)
+pub(super) fn overhead(a: &PolyMatrix, shift: &[i64]) -> f64 {
+    let search = 2.0 * a.cols() as f64;
+    200.0 + if fits_in_rows(a, shift) { words(a, search) } else { search }
 }
 
 /// What a row operation on entries of this length costs.
-fn operation(a: &PolyMatrix, len: f64) -> f64 {
-    words(a, a.cols() as f64 * len) + overhead(a)
+fn operation(a: &PolyMatrix, overhead: f64, len: f64) -> f64 {
+    words(a, a.cols() as f64 * len) + overhead
 }
 
 /// What it costs a row to lose a degree. On average it passes half of the pivots, at three quarters of
 /// its length.
 fn per_degree(a: &PolyMatrix, shift: &[i64], len: f64) -> f64 {
     let ((m, n), len) = (a.shape(), len.max(amplitude(shift) as f64));
-    m.min(n) as f64 / 2.0 * operation(a, 0.75 * len)
+    m.min(n) as f64 / 2.0 * operation(a, overhead(a, shift), 0.75 * len)
 }
 
 /// The degrees that rows of these `levels` lose if they all vanish.
@@ -70,6 +84,7 @@ impl Estimate {
     /// `Err` holds the budget where there is nothing to weigh.
     fn new(
         a: &PolyMatrix,
+        shift: &[i64],
         algorithm: ReductionAlgorithm,
         context: &Context,
     ) -> Result<Result<Estimate, Budget>> {
@@ -97,8 +112,13 @@ impl Estimate {
             len.min(by_columns),
             context,
         );
+        let excess = if coefficients_per_word(a.field()) > 1 && fits_in_rows(a, shift) {
+            PACKED_EXCESS
+        } else {
+            1.0
+        };
         Ok(Ok(Estimate {
-            lifting: WORDS_PER_REDUCTION + PRODUCTS_PER_REDUCTION * product,
+            lifting: excess * (WORDS_PER_REDUCTION + PRODUCTS_PER_REDUCTION * product),
             len: len as f64,
         }))
     }
@@ -113,7 +133,7 @@ impl Budget {
         algorithm: ReductionAlgorithm,
         context: &Context,
     ) -> Result<Budget> {
-        let Estimate { lifting, len } = match Estimate::new(a, algorithm, context)? {
+        let Estimate { lifting, len } = match Estimate::new(a, shift, algorithm, context)? {
             Ok(estimate) => estimate,
             Err(budget) => return Ok(budget),
         };
@@ -136,20 +156,21 @@ impl Budget {
 
     /// For a reduction that carries its transform along, which pays only while that stays short.
     pub fn with_transform(a: &PolyMatrix, shift: &[i64], context: &Context) -> Result<Budget> {
-        Estimate::new(a, ReductionAlgorithm::Auto, context)?
+        Estimate::new(a, shift, ReductionAlgorithm::Auto, context)?
             .map_or_else(Ok, |estimate| Budget::trial(a, shift, estimate))
     }
 
     fn trial(a: &PolyMatrix, shift: &[i64], Estimate { lifting, len }: Estimate) -> Result<Budget> {
         // Rows must come down to the columns that are to hold their pivots, each by one cancellation at least.
         let depth = Depths::new(a, &row_degrees(a, shift)?, shift)?.extent().1 as f64;
-        let least = depth * operation(a, len);
+        let least = depth * operation(a, overhead(a, shift), len);
         Ok(Budget(if least <= TRIAL * lifting { TRIAL * lifting } else { 0.0 }))
     }
 
     /// For a reduction that is optional, since it only makes a triangularisation cheaper.
     pub fn for_lowering(a: &PolyMatrix, shift: &[i64], context: &Context) -> Result<Budget> {
-        let Ok(Estimate { lifting, len }) = Estimate::new(a, ReductionAlgorithm::Auto, context)?
+        let Ok(Estimate { lifting, len }) =
+            Estimate::new(a, shift, ReductionAlgorithm::Auto, context)?
         else {
             return Ok(Budget(0.0));
         };
@@ -167,14 +188,15 @@ impl Budget {
         algorithm: ReductionAlgorithm,
         context: &Context,
     ) -> Result<Budget> {
-        let Estimate { lifting, len } = match Estimate::new(a, algorithm, context)? {
+        let Estimate { lifting, len } = match Estimate::new(a, shift, algorithm, context)? {
             Ok(estimate) => estimate,
             Err(budget) => return Ok(budget),
         };
         // A row is subtracted from a higher one at most once for each level up to that one's.
         let (levels, degrees) = (row_degrees(a, shift)?, degrees(a, Side::Rows)?);
+        let overhead = overhead(a, shift);
         let costs: Vec<f64> =
-            degrees.iter().map(|degree| operation(a, (degree + 1) as f64)).collect();
+            degrees.iter().map(|degree| operation(a, overhead, (degree + 1) as f64)).collect();
         let of_row = |&own: &i64| -> f64 {
             levels.iter().zip(&costs).map(|(level, cost)| terms(own - level) as f64 * cost).sum()
         };
@@ -184,7 +206,7 @@ impl Budget {
             return Ok(Budget(4.0 * lifting));
         }
         // Each term takes a cancellation by a row that is shorter than most, and they seldom bring up more.
-        let least = excess as f64 * operation(a, 0.5 * len);
+        let least = excess as f64 * operation(a, overhead, 0.5 * len);
         Ok(Budget(if least <= TRIAL * lifting { 2.0 * TRIAL * lifting } else { 0.0 }))
     }
 

@@ -6,16 +6,12 @@
 use zp_kernels::internal::control::Control;
 use zp_kernels::internal::primitives::{RowOperations, raise_columns};
 
-use super::budget::{Budget, overhead, words};
-use crate::degrees::degree;
+use super::budget::{Budget, fits_in_rows, overhead};
 use crate::shift::{amplitude, least};
 use crate::{Context, Field, PolyMatrix, Result};
 
 /// A longer transform shows early that the input is not nearly reduced, and so ends the attempt.
 const LONGEST_TRANSFORM: usize = 8;
-
-/// So many more words in a row cost less than the search for its next term.
-const FREE_PADDING: f64 = 100.0;
 
 struct Reducer<'a> {
     rows: RowOperations<'a>,
@@ -44,11 +40,8 @@ impl<'a> Reducer<'a> {
         if !budget.remains() {
             return Ok(None);
         }
-        // A shift that hardly lengthens the rows is moved into them, which spares all searches.
-        let (spread, floor) = (amplitude(shift) as f64, least(shift));
-        let padding = words(a, a.cols() as f64 * (spread - degree(a) as f64 / 8.0));
-        let is_level = spread == 0.0 || padding <= FREE_PADDING;
-        let raised = (is_level && spread > 0.0)
+        let (is_level, floor) = (fits_in_rows(a, shift), least(shift));
+        let raised = (is_level && amplitude(shift) > 0)
             .then(|| Vec::from_iter(shift.iter().map(|shift| (shift - floor) as usize)));
         let stored = raised.as_ref().map(|raised| raise_columns(a, raised)).transpose()?;
         Ok(Some(Reducer {
@@ -61,7 +54,7 @@ impl<'a> Reducer<'a> {
             owners: vec![None; a.cols()],
             floors: vec![0; a.cols()],
             budget,
-            overhead: overhead(a),
+            overhead: overhead(a, shift),
         }))
     }
 
@@ -106,6 +99,7 @@ impl<'a> Reducer<'a> {
     }
 
     /// Cancels a term by the owner of its column. False if the budget is spent.
+    #[inline(always)]
     fn cancel(&mut self, row: usize, term: Term, owner: Owner) -> Result<bool> {
         let c = if owner.inverse == 1 {
             term.coefficient
@@ -113,11 +107,10 @@ impl<'a> Reducer<'a> {
             self.field.mul(term.coefficient, owner.inverse)
         };
         let power = term.degree - owner.pivot.degree;
-        for rows in [&mut self.rows].into_iter().chain(&mut self.transform) {
-            self.budget.spend(rows.subtract(row, c, power, owner.row)? as f64 + self.overhead);
-        }
-        let is_short = |transform: &RowOperations<'_>| transform.longest(row) <= LONGEST_TRANSFORM;
-        Ok(self.budget.remains() && self.transform.as_ref().is_none_or(is_short))
+        self.budget.spend(self.rows.subtract(row, c, power, owner.row)? as f64 + self.overhead);
+        let Some(transform) = &mut self.transform else { return Ok(self.budget.remains()) };
+        self.budget.spend(transform.subtract(row, c, power, owner.row)? as f64 + self.overhead);
+        Ok(self.budget.remains() && transform.longest(row) <= LONGEST_TRANSFORM)
     }
 
     /// Gives a column to `row`, and returns the owner that it displaces.

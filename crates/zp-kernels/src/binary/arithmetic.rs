@@ -9,6 +9,7 @@ use super::series_rows::BitRows;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
+use crate::runtime::memory::Buffer;
 use crate::seam::factors::{Elimination, Triangular};
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
@@ -18,6 +19,7 @@ use crate::side::Side;
 use crate::simd::{Backend, dispatch};
 use crate::storage::view::{MatMut, MatRef};
 use crate::storage::{Bit, Entries, Operand, Run, bits};
+use crate::tuning::ProductAlgorithm;
 
 pub(crate) struct Binary;
 
@@ -102,6 +104,16 @@ impl Arithmetic for Binary {
         b: MatMut<'_, u64>,
     ) -> Result<()> {
         trsm::solve(exec, system, side, b)
+    }
+
+    #[inline]
+    fn multiply_unplanned(
+        product: Product<'_>,
+        [a, b]: [Run<'_, Bit>; 2],
+    ) -> Option<Result<Buffer<u64>>> {
+        let is_short = a.span.len.max(b.span.len) <= select::longest_unplanned(product);
+        (is_short && product.algorithm() == ProductAlgorithm::Auto)
+            .then(|| entrywise::multiply_pair(product, [a, b]))
     }
 
     fn select(product: Product<'_>, shape: &Shape) -> Choice<Method> {

@@ -88,7 +88,7 @@ impl Poly {
 
     /// The terms of the product whose degrees lie in `degrees`, divided by x^`degrees.start`.
     ///
-    /// The middle third of a product of lengths n and 2n costs as much as one of lengths n and n.
+    /// For odd p, the middle third of a product of lengths n and 2n costs as much as one of lengths n and n.
     pub fn mul_middle(&self, other: &Poly, degrees: Range<usize>) -> Result<Poly> {
         self.mul_middle_with(other, degrees, Context::shared())
     }
@@ -102,11 +102,20 @@ impl Poly {
     ) -> Result<Poly> {
         self.field.check_same(other.field)?;
         let product = Product { exec: context.exec(), field: self.field };
-        let [left, right] = &mut [Span::default(); 2];
-        with_arithmetic!(self.field, |A| Ok(Poly::from_entry(
-            self.field,
-            product.multiply::<A>(&self.operand(left), &other.operand(right), degrees)?
-        )))
+        with_arithmetic!(self.field, |A, E| {
+            if let Some(words) = A::multiply_unplanned(product, [self.run(), other.run()]) {
+                let whole = Poly::from_words::<E>(self.field, words?);
+                return Ok(if degrees.start == 0 && whole.len <= degrees.end {
+                    whole
+                } else {
+                    whole.slice(degrees)
+                });
+            }
+            let [left, right] = &mut [Span::default(); 2];
+            let entry =
+                product.multiply::<A>(&self.operand(left), &other.operand(right), degrees)?;
+            Ok(Poly::from_entry(self.field, entry))
+        })
     }
 
     /// The formal derivative.

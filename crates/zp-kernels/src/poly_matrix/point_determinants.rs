@@ -56,7 +56,8 @@ fn values<A: Arithmetic>(
             let window = degrees.start..degrees.start + values.len();
             let mut span = Span::default();
             let chirp = factor.operand(&mut span).cut(index * band..index * band + window.end);
-            let evaluated = reused.multiply(product, [column.operand(), chirp], window)?;
+            let lens = [len, chirp.len()];
+            let evaluated = reused.multiply(product, [column.operand(), chirp], lens, window)?;
             A::determinants(exec, field, n, &evaluated.operand(), values)?;
         }
         Ok(())

@@ -48,7 +48,8 @@ impl Prepared {
         Prepared::new(matrix, Factor::Right)
     }
 
-    fn new(matrix: PolyMatrix, factor: Factor) -> Prepared {
+    fn new(mut matrix: PolyMatrix, factor: Factor) -> Prepared {
+        matrix.longest = Some(matrix.longest());
         with_arithmetic!(matrix.field, |A| Prepared {
             matrix,
             factor,
@@ -87,6 +88,7 @@ impl Prepared {
             let entries = reused.expect("the field fixes the arithmetic").multiply(
                 product,
                 [a.operand(), b.operand()],
+                [a.longest(), b.longest()],
                 degrees,
             )?;
             Ok(PolyMatrix::new(a.field, entries))

@@ -87,6 +87,7 @@ impl<'a> RowOperations<'a> {
     }
 
     /// Subtracts c·x^`shift` times row `source` from another row, and returns the words touched.
+    #[inline]
     pub fn subtract(
         &mut self,
         target: usize,

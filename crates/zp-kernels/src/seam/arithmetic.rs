@@ -9,6 +9,7 @@ use super::product::{Choice, Product};
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
+use crate::runtime::memory::Buffer;
 use crate::side::Side;
 use crate::storage::view::{MatMut, MatRef};
 use crate::storage::{Element, Entries, Operand, Run, Span, Words};
@@ -100,6 +101,13 @@ pub(crate) trait Arithmetic: Sized + 'static {
         b: MatMut<'_, WordOf<Self>>,
     ) -> Result<()>;
 
+    /// The product of two polynomials, if they are so short that planning it would show in the time.
+    fn multiply_unplanned(
+        _: Product<'_>,
+        _: [Run<'_, Self::Element>; 2],
+    ) -> Option<Result<Buffer<WordOf<Self>>>> {
+        None
+    }
     /// The method whose estimated time is least.
     fn select(product: Product<'_>, shape: &Shape) -> Choice<Self::Method>;
     /// The same, for a product that is about to run.

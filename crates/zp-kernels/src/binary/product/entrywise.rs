@@ -4,9 +4,10 @@ use super::blocks::WordBlocks;
 use super::karatsuba;
 use crate::error::Result;
 use crate::runtime::context::Control;
+use crate::runtime::memory::{Buffer, Scratch};
 use crate::seam::product::Product;
 use crate::seam::product::shape::Shape;
-use crate::simd::carryless::{Carryless, enter_carryless, with_clmul};
+use crate::simd::carryless::{Carryless, Clmul, enter_carryless, with_clmul};
 use crate::storage::view::positions;
 use crate::storage::{Bit, Entries, Operand, Run, bits};
 use crate::tuning::ProductAlgorithm;
@@ -30,7 +31,7 @@ pub(super) fn ns(product: Product<'_>, shape: &Shape) -> f64 {
     let (costs, [wa, wb]) =
         (&product.costs().binary, [shape.la, shape.lb].map(|len| len.div_ceil(64)));
     let pair = if takes_single_words(wa, wb) {
-        costs.entry + (wa * wb) as f64 * costs.single_product
+        2.0 * costs.entry + (wa * wb) as f64 * costs.single_product
     } else {
         let (products, sums) =
             karatsuba::operations([wa.div_ceil(4), wb.div_ceil(4)], base_len(product));
@@ -41,34 +42,64 @@ pub(super) fn ns(product: Product<'_>, shape: &Shape) -> f64 {
     0.5 * costs.call + shape.entries()[2] * (costs.entry + shape.k as f64 * pair)
 }
 
+/// Sums of products whose factors have at most certain lengths.
+struct Sums {
+    clmul: Clmul,
+    blocks: WordBlocks,
+    /// None if every pair goes word by word.
+    space: Option<Scratch>,
+}
+
+impl Sums {
+    #[inline]
+    fn new(product: Product<'_>, [wa, wb]: [usize; 2]) -> Result<Sums> {
+        let (blocks, lens) =
+            (WordBlocks { base_len: base_len(product) }, [wa.div_ceil(4), wb.div_ceil(4)]);
+        let vectors =
+            || 2 * (lens[0] + lens[1]) + karatsuba::work_vectors([1; 3], lens, blocks.base_len);
+        let space = (!takes_single_words(wa, wb))
+            .then(|| product.exec.scratch(32 * vectors()))
+            .transpose()?;
+        Ok(Sums { clmul: product.exec.clmul(), blocks, space })
+    }
+
+    #[inline]
+    fn add<'a>(&mut self, sum: &mut [u64], pairs: impl Iterator<Item = [Run<'a, Bit>; 2]>) {
+        with_clmul!(self.clmul, |s| enter_carryless!(
+            s,
+            for [a, b] in pairs {
+                match &mut self.space {
+                    Some(space) if !takes_single_words(a.word_count(), b.word_count()) => {
+                        add_by_blocks(s, &self.blocks, sum, [a, b], space.get_mut())
+                    }
+                    _ => add_by_words(s, sum, a, b),
+                }
+            }
+        ))
+    }
+}
+
 pub(crate) fn multiply(
     product: Product<'_>,
     [a, b]: [&Operand<'_, Bit>; 2],
     shape: &Shape,
 ) -> Result<Entries<Bit>> {
-    let (exec, [wa, wb]) = (product.exec, [shape.la, shape.lb].map(|len| len.div_ceil(64)));
-    let mut c = Entries::<Bit>::uniform(exec, shape.m, shape.n, 64 * (wa + wb))?;
-    let (terms, lens) =
-        (WordBlocks { base_len: base_len(product) }, [wa.div_ceil(4), wb.div_ceil(4)]);
-    let vectors = 2 * (lens[0] + lens[1]) + karatsuba::work_vectors([1; 3], lens, terms.base_len);
-    let mut space =
-        (!takes_single_words(wa, wb)).then(|| exec.scratch(32 * vectors)).transpose()?;
+    let words @ [wa, wb] = [shape.la, shape.lb].map(|len| len.div_ceil(64));
+    let mut c = Entries::<Bit>::uniform(product.exec, shape.m, shape.n, 64 * (wa + wb))?;
+    let mut sums = Sums::new(product, words)?;
     for ((i, j), sum) in positions(shape.m, shape.n).zip(c.words.chunks_exact_mut(wa + wb)) {
-        exec.context.check_cancelled()?;
-        with_clmul!(exec.clmul(), |s| enter_carryless!(
-            s,
-            for l in 0..shape.k {
-                let (a, b) = (a.run(a.span(i, l)), b.run(b.span(l, j)));
-                match &mut space {
-                    Some(space) if !takes_single_words(a.word_count(), b.word_count()) => {
-                        add_by_blocks(s, &terms, sum, [a, b], space.get_mut())
-                    }
-                    _ => add_by_words(s, sum, a, b),
-                }
-            }
-        ));
+        product.exec.context.check_cancelled()?;
+        sums.add(sum, (0..shape.k).map(|l| [a.run(a.span(i, l)), b.run(b.span(l, j))]));
     }
     Ok(c.cut(shape.window()))
+}
+
+pub(crate) fn multiply_pair(product: Product<'_>, pair: [Run<'_, Bit>; 2]) -> Result<Buffer<u64>> {
+    product.exec.context.check_cancelled()?;
+    let words = pair.map(|run| run.word_count());
+    let mut sum = product.exec.zeroed(words[0] + words[1])?;
+    Sums::new(product, words)?.add(&mut sum, [pair].into_iter());
+    Ok(sum)
 }
 
 #[inline(always)]

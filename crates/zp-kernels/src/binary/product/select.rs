@@ -19,6 +19,11 @@ pub(crate) enum Method {
 /// Below this length no transform pays, and so neither do slices.
 const LEAST_SLICED: usize = 1024;
 
+/// The length up to which Karatsuba's method is sure to be best for one pair of entries.
+pub(crate) fn longest_unplanned(product: Product<'_>) -> usize {
+    product.exec.tuning().unplanned_products.saturating_mul(8)
+}
+
 pub(crate) fn best(product: Product<'_>, shape: &Shape) -> Choice<Method> {
     let (mut best, short, long) =
         (whole(product, shape), shape.la.min(shape.lb), shape.la.max(shape.lb));
@@ -43,7 +48,7 @@ pub(crate) fn whole(product: Product<'_>, shape: &Shape) -> Choice<Method> {
     {
         best.ns = entrywise::ns(product, shape);
         let pairs = shape.entries()[2] * shape.k as f64;
-        if pairs <= 2.0 && shape.la.min(shape.lb) <= 8 * tuning.unplanned_products {
+        if pairs <= 2.0 && shape.la.min(shape.lb) <= longest_unplanned(product) {
             return best;
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::shape::{Shape, Trimmed};
+use super::shape::{Shape, Trimmed, cut};
 use super::{Product, uneven};
 use crate::error::Result;
 use crate::seam::arithmetic::Arithmetic;
@@ -18,8 +18,7 @@ pub(crate) enum Factor {
 /// The transform of one factor, which must be the same in every product.
 pub(crate) struct Reused<A: Arithmetic> {
     factor: Factor,
-    /// Its longest entry, from the first product on.
-    len: Option<usize>,
+    has_served: bool,
     transform: Option<Transform<A>>,
 }
 
@@ -39,21 +38,23 @@ const EXPECTED_USES: f64 = 8.0;
 
 impl<A: Arithmetic> Reused<A> {
     pub fn new(factor: Factor) -> Self {
-        Reused { factor, len: None, transform: None }
+        Reused { factor, has_served: false, transform: None }
     }
 
+    /// `lens` are those of the longest entries.
+    ///
     /// Once the transform is made, no step looks at each entry of the reused factor but the pointwise
     /// product. That matters where the other factor is a vector.
     pub fn multiply(
         &mut self,
         product: Product<'_>,
         operands: [Operand<'_, A::Element>; 2],
+        lens: [usize; 2],
         degrees: Range<usize>,
     ) -> Result<Entries<A::Element>> {
-        let (side, [a, b], mut lens) = (self.factor as usize, &operands, [0; 2]);
-        let share = if self.len.is_some() { 1.0 / EXPECTED_USES } else { 1.0 };
-        lens[side] = *self.len.get_or_insert_with(|| operands[side].len());
-        lens[1 - side] = operands[1 - side].len();
+        let (side, [a, b]) = (self.factor as usize, &operands);
+        let share =
+            if std::mem::replace(&mut self.has_served, true) { 1.0 / EXPECTED_USES } else { 1.0 };
         let window = degrees.start..degrees.end.min((lens[0] + lens[1]).saturating_sub(1));
         let Some(trimmed) = Trimmed::new([a.rows, a.cols, b.cols], lens[0], lens[1], &window)
         else {
@@ -63,26 +64,28 @@ impl<A: Arithmetic> Reused<A> {
         let Transform { window: planned, trimmed, spans, kept, .. } = match &mut self.transform {
             Some(transform) if transform.serves(other_len, &window) => transform,
             transform => {
-                let (cut, shape) =
-                    ([a.cut(trimmed.a.clone()), b.cut(trimmed.b.clone())], &trimmed.shape);
-                let is_even =
-                    |ns| uneven::split::<A>(product, &cut[0], &cut[1], shape, ns).is_none();
+                let (operands, shape) =
+                    ([cut(a, lens[0], &trimmed.a), cut(b, lens[1], &trimmed.b)], &trimmed.shape);
+                let is_even = |ns| {
+                    uneven::split::<A>(product, &operands[0], &operands[1], shape, ns).is_none()
+                };
                 let plan = A::plan_keeping(product, shape, self.factor, share);
                 let Some((kept, _)) = plan.filter(|&(_, ns)| is_even(ns)) else {
-                    return product.multiply::<A>(a, b, window);
+                    return product.multiply_of_lengths::<A>([a, b], lens, window);
                 };
-                let (spans, window) = (cut[side].spans.to_vec(), window.clone());
+                let (spans, window) = (operands[side].spans.to_vec(), window.clone());
                 transform.insert(Transform { other_len, window, trimmed, spans, kept })
             }
         };
         let [a, b] =
             [(0, &trimmed.a), (1, &trimmed.b)].map(|(index, degrees)| match &operands[index] {
                 reused if index == side => Operand { spans: spans[..].into(), ..*reused },
-                other => other.cut(degrees.clone()),
+                other => cut(other, other_len, degrees),
             });
         let shape = Shape { m: a.rows, n: b.cols, ..trimmed.shape };
         let entries = A::multiply_keeping(product, kept, [&a, &b], &shape)?;
-        Ok(entries.cut(window.start - planned.start..window.end - planned.start))
+        let wanted = window.start - planned.start..window.end - planned.start;
+        Ok(if window == *planned { entries } else { entries.cut(wanted) })
     }
 }
 
