@@ -210,7 +210,7 @@ fn packing_gives_typed_errors() -> Result<()> {
     Ok(())
 }
 
-/// With a word to a coefficient, each of these would need 8 MB or more.
+/// With a word to a coefficient, none of these would fit.
 #[test]
 fn a_coefficient_takes_one_bit() -> Result<()> {
     let (field, context) = (Field::new(2)?, Context::new().with_memory_limit(1 << 20));
@@ -218,6 +218,12 @@ fn a_coefficient_takes_one_bit() -> Result<()> {
         Matrix::random(field, 2000, 2000, 1)?;
         Poly::random(field, 4_000_000, 1)?;
         PolyMatrix::random(field, 20, 20, 10_000, 1)?;
+        let sum = PolyMatrix::from_entries(field, 1, 1, [[1, 1]])?;
+        assert_eq!(inverse_series_with(&sum, 300_000, &context)?.degree(), Some(299_999));
+        assert!(matches!(
+            zp_formats::read_cado_sequence(&[0; 1 << 15], 512, 512),
+            Err(Error::OutOfMemory(_))
+        ));
         assert!(matches!(Matrix::random(field, 3000, 3000, 1), Err(Error::OutOfMemory(_))));
         Ok(())
     })

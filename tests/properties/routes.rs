@@ -201,3 +201,15 @@ fn short_unreduced_input_is_lowered_before_its_determinant() -> Result<()> {
     }
     Ok(())
 }
+
+/// Padding every row by the shift would take over 20 MB.
+#[test]
+fn a_long_entry_does_not_excuse_padding_the_short_rows() -> Result<()> {
+    let (field, shift) = (Field::new(998244353)?, vec![4000, 4000, 4000, 0]);
+    let mut a = PolyMatrix::random(field, 500, 4, 2, 1)?;
+    a.set(499, 3, &Poly::random(field, 40_000, 2)?)?;
+    let context = Context::new().with_memory_limit(16 << 20);
+    let form = context.enter(|| popov_with(&a, &FormOptions::new().shift(shift), &context))?.form;
+    assert_eq!(form, PolyMatrix::identity(field, 4)?);
+    Ok(())
+}

@@ -1,11 +1,8 @@
 //! Between a matrix and its entries as polynomials.
 
-use crate::{Field, Poly, PolyMatrix, Result};
+pub(crate) use zp_kernels::internal::primitives::polys as entries;
 
-/// The entries, row by row.
-pub(crate) fn entries(a: &PolyMatrix) -> impl Iterator<Item = Poly> {
-    a.entries().map(|terms| Poly::new(a.field(), &terms.collect::<Vec<_>>()))
-}
+use crate::{Field, Poly, PolyMatrix, Result};
 
 pub(crate) fn diagonal_matrix(field: Field, diagonal: &[Poly]) -> Result<PolyMatrix> {
     let mut matrix = PolyMatrix::zero(field, diagonal.len(), diagonal.len())?;

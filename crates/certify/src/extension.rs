@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use zp_algos::{Context, Field, Poly, PolyMatrix};
+use zp_kernels::internal::primitives::polys;
 
 /// The polynomials modulo an irreducible one.
 pub(crate) struct Extension<'a> {
@@ -55,9 +56,7 @@ impl<'a> Extension<'a> {
 
     /// The remainders of the entries of A, row by row.
     fn entries(&self, a: &PolyMatrix) -> Result<Vec<Poly>> {
-        a.entries()
-            .map(|entry| self.reduce(&Poly::new(a.field(), &entry.collect::<Vec<_>>())))
-            .collect()
+        polys(a).map(|entry| self.reduce(&entry)).collect()
     }
 
     /// For a square A. An entry is reduced only when its row or column holds the pivot.

@@ -6,6 +6,7 @@ use zp_algos::{
     DeterminantOptions, Field, Poly, PolyMatrix, SmithOptions, adjugate_with, determinant_with,
     smith_with,
 };
+use zp_kernels::internal::primitives::polys;
 
 use crate::extension::Extension;
 use crate::products::diagonal;
@@ -122,11 +123,11 @@ impl Certifier<'_> {
     ) -> Result<()> {
         self.product(a, numerator, &b.mul_poly_with(denominator, self.0)?)?;
         let mut common = denominator.clone();
-        for entry in numerator.entries() {
+        for entry in polys(numerator) {
             if common.degree() == Some(0) {
                 break;
             }
-            common = Poly::new(a.field(), &entry.collect::<Vec<_>>()).gcd_with(&common, self.0)?;
+            common = entry.gcd_with(&common, self.0)?;
         }
         ensure!(
             denominator.leading_coefficient() == 1 && common.degree() == Some(0),

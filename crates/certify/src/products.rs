@@ -23,13 +23,27 @@ impl Ring {
         f
     }
 
+    /// A piece at a time, since a list may take 64 times the room of a packed entry.
+    fn remainder(
+        &self,
+        entry: impl DoubleEndedIterator<Item = u64> + ExactSizeIterator,
+    ) -> Vec<u64> {
+        let (mut falling, mut remainder) = (entry.rev(), Vec::new());
+        while falling.len() > 0 {
+            let mut piece: Vec<u64> = falling.by_ref().take(1 << 12).collect();
+            piece.reverse();
+            piece.extend(remainder);
+            remainder = self.reduce(piece);
+        }
+        remainder
+    }
+
     fn apply(&self, a: &PolyMatrix, column: &[Vec<u64>]) -> Vec<Vec<u64>> {
         let mut entries = a.entries();
         let mut next_row = || {
             let mut sum = vec![0; 2 * self.degree];
             for (g, entry) in column.iter().zip(entries.by_ref()) {
-                for (i, c) in
-                    self.reduce(entry.collect()).into_iter().enumerate().filter(|&(_, c)| c != 0)
+                for (i, c) in self.remainder(entry).into_iter().enumerate().filter(|&(_, c)| c != 0)
                 {
                     sum[i..]
                         .iter_mut()

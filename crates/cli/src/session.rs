@@ -1,7 +1,6 @@
 //! What a command runs with: its context, its input files, and the check of its answer.
 
 use std::cell::OnceCell;
-use std::error::Error;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -85,8 +84,10 @@ impl<'a> Session<'a> {
         wanted: Option<usize>,
     ) -> Result<(PolyMatrix, usize)> {
         ensure!(self.common.modulus.is_none_or(|p| p == 2), "--cado reads sequences modulo 2 only");
-        let (sequence, terms) = self.decode(path, |bytes| read_cado_sequence(bytes, rows, cols))?;
-        ensure!(terms > 0, "{} is empty", name(path));
+        let (sequence, terms) = self.decode(path, |bytes| {
+            ensure!(!bytes.is_empty(), "the input is empty");
+            Ok(read_cado_sequence(bytes, rows, cols)?)
+        })?;
         let wanted = wanted.unwrap_or(terms);
         ensure!(wanted <= terms, "{} has only {terms} terms of {rows}x{cols}", name(path));
         Ok((sequence, wanted))
@@ -118,14 +119,10 @@ impl<'a> Session<'a> {
         read: impl Fn(&ReadOptions, &[u8], &Context) -> Result<T, ReadError>,
     ) -> Result<T> {
         let options = ReadOptions::new().modulus(self.common.modulus).system(self.common.from);
-        self.decode(path, |bytes| read(&options, bytes, &self.context))
+        self.decode(path, |bytes| Ok(read(&options, bytes, &self.context)?))
     }
 
-    fn decode<T, E: Error + Send + Sync + 'static>(
-        &self,
-        path: &Path,
-        reader: impl Fn(&[u8]) -> Result<T, E>,
-    ) -> Result<T> {
+    fn decode<T>(&self, path: &Path, reader: impl Fn(&[u8]) -> Result<T>) -> Result<T> {
         let fresh =
             if path == "-" && self.piped.get().is_some() { Vec::new() } else { self.bytes(path)? };
         self.progress.set_stage("reading");

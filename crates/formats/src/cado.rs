@@ -1,7 +1,8 @@
 //! The sequence files of CADO-NFS's block Wiedemann programs.
 
 use zp_kernels::internal::checks::{check_dimensions, check_length};
-use zp_kernels::{BitOrder, Error, Matrix, PolyMatrix, Result};
+use zp_kernels::internal::control::Control;
+use zp_kernels::{BitOrder, Context, Error, Matrix, PolyMatrix, Result};
 
 /// The matrix Σ Sₖ·xᵏ over GF(2) of the terms in `bytes`, and their number.
 ///
@@ -22,11 +23,16 @@ pub fn read_cado_sequence(bytes: &[u8], rows: usize, cols: usize) -> Result<(Pol
     if bytes.len() > terms * size {
         check_length("the last term, in bytes,", size, bytes.len() - terms * size)?;
     }
-    let by_entry =
+    // However few the terms, transposing gives each column a word.
+    Context::shared().check_memory((rows * padded).saturating_mul(8 * terms.div_ceil(64)))?;
+    let mut by_entry =
         Matrix::from_packed(terms, rows * padded, bytes, order)?.transpose().to_packed(order)?;
-    let whole = PolyMatrix::from_packed(rows, padded, terms, &by_entry, order)?;
-    if !whole.submatrix(0..rows, cols..padded)?.is_zero() {
-        return Err(Error::StrayBits(cols));
+    let [kept, whole] = [cols, padded].map(|cols| cols * terms.div_ceil(8));
+    for i in 0..rows {
+        if by_entry[i * whole..][kept..whole].iter().any(|&byte| byte != 0) {
+            return Err(Error::StrayBits(cols));
+        }
+        by_entry.copy_within(i * whole..i * whole + kept, i * kept);
     }
-    Ok((whole.submatrix(0..rows, 0..cols)?, terms))
+    Ok((PolyMatrix::from_packed(rows, cols, terms, &by_entry[..rows * kept], order)?, terms))
 }

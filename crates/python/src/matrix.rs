@@ -6,6 +6,7 @@ use pyo3::types::{PyByteArray, PyInt};
 use zp_algos::{BitOrder, Field, Poly, PolyMatrix, Side};
 use zp_formats::ReadOptions;
 use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::polys;
 
 use crate::running::{
     LimitError, ModulusError, ParseError, ShapeError, context, exception, run, run_briefly,
@@ -26,6 +27,14 @@ pub fn wrap_poly(poly: &Poly) -> PyResult<Matrix> {
 
 pub fn side(row_wise: bool) -> Side {
     if row_wise { Side::Rows } else { Side::Columns }
+}
+
+/// With eight bytes to a coefficient, `what` is exported may be far larger than the matrix.
+fn check_export(py: Python<'_>, what: &str, bytes: usize) -> PyResult<()> {
+    if bytes <= context(py).memory_limit() {
+        return Ok(());
+    }
+    Err(LimitError::new_err(format!("{what} of {bytes} bytes exceeds the memory limit")))
 }
 
 fn bit_order(is_little: bool) -> BitOrder {
@@ -172,18 +181,15 @@ impl Matrix {
     }
 
     fn to_lists<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, pyo3::types::PyList>>> {
+        check_export(py, "a list", self.0.entries().map(|entry| 8 * entry.len()).sum())?;
         self.0.entries().map(|entry| pyo3::types::PyList::new(py, entry)).collect()
     }
 
     /// As `from_bytes` takes them; longer entries are truncated.
     fn to_bytes<'py>(&self, py: Python<'py>, length: usize) -> PyResult<Bound<'py, PyByteArray>> {
-        let (entry_bytes, limit) = (length.saturating_mul(8), context(py).memory_limit());
+        let entry_bytes = length.saturating_mul(8);
         let bytes = self.0.entries().len().saturating_mul(entry_bytes);
-        if bytes > limit {
-            return Err(LimitError::new_err(format!(
-                "an array of {bytes} bytes exceeds the memory limit"
-            )));
-        }
+        check_export(py, "an array", bytes)?;
         PyByteArray::new_with(py, bytes, |out| {
             for (entry, out) in self.0.entries().zip(out.chunks_exact_mut(entry_bytes.max(1))) {
                 out.as_chunks_mut()
@@ -207,10 +213,7 @@ impl Matrix {
     }
 
     fn to_strings(&self) -> Vec<String> {
-        self.0
-            .entries()
-            .map(|entry| Poly::new(self.0.field(), &entry.collect::<Vec<_>>()).to_string())
-            .collect()
+        polys(&self.0).map(|entry| entry.to_string()).collect()
     }
 
     /// The index and the shifted degree of each pivot.

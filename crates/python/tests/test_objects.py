@@ -183,3 +183,14 @@ def test_packing_refuses_what_it_would_misread():
         PolyMatrix.from_packed([[[1, 0, 1]]])
     with pytest.raises(zpx.ShapeError, match="needs 3"):
         PolyMatrix.from_packed(np.zeros((2, 2), np.uint8))
+
+
+def test_long_binary_entries_stay_packed():
+    a, limit = PolyMatrix.identity(2, 1).shift(2**26), zpx.settings().memory_limit
+    zpx.configure(memory_limit=200 << 20)
+    try:
+        assert a.determinant().degree() == 2**26
+        with pytest.raises(zpx.LimitError, match="a list of"):
+            a.to_list()
+    finally:
+        zpx.configure(memory_limit=limit)

@@ -18,10 +18,10 @@ pub mod primitives {
     pub use crate::poly::geometric::Progression;
     pub use crate::poly_matrix::{
         RowOperations, SeriesRows, add_block, determinants_at, determinants_at_bytes,
-        estimate_product_ns, raise_columns,
+        estimate_product_ns, polys, raise_columns,
     };
     pub use crate::prime::ntt::crt::WIDE_PRIMES;
-    pub use crate::selection::coefficients_per_word;
+    pub use crate::selection::{coefficient_bytes, coefficients_per_word};
 }
 
 /// What readers and writers of text need.

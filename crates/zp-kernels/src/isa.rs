@@ -8,9 +8,9 @@ use std::fmt;
 pub enum Isa {
     /// Portable code, for any processor.
     Scalar,
-    /// AVX2 with FMA, on x86-64.
+    /// AVX2 with FMA, on x86-64. Modulo 2 it adds VPCLMULQDQ or PCLMULQDQ, where present.
     Avx2,
-    /// NEON, on AArch64.
+    /// NEON, on AArch64. Modulo 2 it adds PMULL, where present.
     Neon,
 }
 

@@ -33,3 +33,8 @@ use crate::storage::Element;
 pub fn coefficients_per_word(field: Field) -> usize {
     with_element!(field, |E| E::PER_WORD)
 }
+
+/// The bytes that so many coefficients take.
+pub fn coefficient_bytes(field: Field, count: usize) -> usize {
+    with_element!(field, |E| E::bytes_for(count))
+}

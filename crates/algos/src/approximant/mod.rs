@@ -9,6 +9,7 @@ mod pm_basis;
 use pm_basis::PmBasis;
 use problem::Problem;
 use zp_kernels::internal::control::{Control, zeroed};
+use zp_kernels::internal::primitives::coefficient_bytes;
 
 use crate::options::bases::{ApproximantAlgorithm, ApproximantOptions, Order};
 use crate::{Context, PolyMatrix, Result, Side};
@@ -72,5 +73,6 @@ fn check_size(Problem { f, orders, .. }: &Problem<'_>, context: &Context) -> Res
         .filter_map(|(order, valuation)| order.checked_sub(valuation?))
         .max()
         .unwrap_or(0);
-    context.check_room(degree.saturating_add(f.rows().saturating_mul(f.rows())))
+    let entries = f.rows().saturating_mul(f.rows()).saturating_mul(size_of::<u32>());
+    context.check_room(coefficient_bytes(f.field(), degree).saturating_add(entries))
 }

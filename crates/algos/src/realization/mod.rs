@@ -7,6 +7,7 @@ use fraction::reduce_fraction_with;
 use crate::bases::generator::minimal_generator_with;
 use crate::degrees::degree;
 use crate::division::divide_with;
+use crate::entries::entries;
 use crate::forms::quotient_space::QuotientSpace;
 use crate::local::laurent::markov_parameters;
 use crate::options::bases::{BasisForm, BasisOptions};
@@ -95,9 +96,9 @@ pub fn realize_markov_with(
 /// B maps a monomial xᵏ·eᵢ to row i of the k-th Markov parameter.
 fn realize(space: QuotientSpace, parameters: &PolyMatrix) -> Result<Realization> {
     let (field, (m, n)) = (parameters.field(), parameters.shape());
-    let entries: Vec<Vec<u64>> = parameters.entries().map(Iterator::collect).collect();
+    let entries: Vec<_> = entries(parameters).collect();
     let entry = |row: usize, j: usize| {
-        entries[space.monomials[row].0 * n + j].get(space.monomials[row].1).copied().unwrap_or(0)
+        entries[space.monomials[row].0 * n + j].coefficient(space.monomials[row].1)
     };
     let b = Matrix::from_fn(field, space.monomials.len(), n, entry)?;
     Ok(Realization {

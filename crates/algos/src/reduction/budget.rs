@@ -7,7 +7,7 @@ use zp_kernels::internal::control::Control;
 use zp_kernels::internal::primitives::{RowOperations, coefficients_per_word};
 
 use super::cancel::Depths;
-use crate::degrees::{degree, degrees, row_degrees, terms};
+use crate::degrees::{degrees, row_degrees, terms};
 use crate::options::forms::ReductionAlgorithm;
 use crate::shift::{amplitude, largest, least, total};
 use crate::{Context, PolyMatrix, Result, Side};
@@ -47,8 +47,12 @@ const FREE_PADDING: f64 = 100.0;
 
 /// Whether the shift hardly lengthens the rows if it is moved into them, which spares all searches.
 pub(super) fn fits_in_rows(a: &PolyMatrix, shift: &[i64]) -> bool {
-    let padding = amplitude(shift) as f64 - degree(a) as f64 / 8.0;
-    words(a, a.cols() as f64 * padding) <= FREE_PADDING
+    let is_free = |terms: f64| words(a, a.cols() as f64 * terms) <= FREE_PADDING;
+    let average =
+        |degrees: Vec<usize>| degrees.iter().sum::<usize>() as f64 / a.rows().max(1) as f64;
+    let spread = amplitude(shift) as f64;
+    is_free(spread)
+        || degrees(a, Side::Rows).is_ok_and(|degrees| is_free(spread - average(degrees) / 8.0))
 }
 
 /// What a row operation costs beyond its words: the call, and the search for the next term.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use zp_kernels::internal::control::Control;
-use zp_kernels::internal::primitives::{add_block, coefficients_per_word};
+use zp_kernels::internal::primitives::{add_block, coefficient_bytes, coefficients_per_word};
 
 use super::high_order::HighOrder;
 use super::newton::inverse;
@@ -232,7 +232,7 @@ pub(crate) fn solve_rows(
 ) -> Result<PolyMatrix> {
     let mut lifting = Lifting::new(a, order, order.saturating_mul(b.rows()), context)?;
     if degree(a) > 0 && !b.is_zero() {
-        context.check_room(order)?;
+        context.check_room(coefficient_bytes(a.field(), order))?;
     }
     lifting.solve(b, &vec![order; b.rows()])
 }

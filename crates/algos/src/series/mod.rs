@@ -15,6 +15,7 @@ use lifting::solve_rows;
 use newton::inverse;
 use zp_kernels::internal::checks::{check_shapes, check_square};
 use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::coefficient_bytes;
 
 use crate::degrees::{degree, minor_degree};
 use crate::side::{by_rows, to_side};
@@ -38,7 +39,7 @@ pub fn inverse_series(a: &PolyMatrix, order: usize) -> Result<PolyMatrix> {
 /// [`inverse_series`] in a context.
 pub fn inverse_series_with(a: &PolyMatrix, order: usize, context: &Context) -> Result<PolyMatrix> {
     check_square(a.shape())?;
-    if let Err(error) = context.check_room(order) {
+    if let Err(error) = context.check_room(coefficient_bytes(a.field(), order)) {
         // Only a series that ends can fit: the inverse of a unimodular matrix.
         let inverse = inverse(a, order.min(minor_degree(a, a.rows())? + 1), context)?;
         return if degree(&a.mul_with(&inverse, context)?) == 0 { Ok(inverse) } else { Err(error) };

@@ -122,7 +122,7 @@ impl<'a> Terms<'a> {
     fn multiply_densely(&mut self, field: Field, factors: [&[(usize, u64)]; 2]) -> Outcome {
         let dense = |terms: &[(usize, u64)]| {
             let len = terms.last().map_or(0, |&(degree, _)| degree + 1);
-            self.context.check_room(4 * len)?;
+            self.context.check_room(16 * len)?;
             let mut coefficients = vec![0; len];
             terms.iter().for_each(|&(degree, c)| coefficients[degree] = c);
             zp_kernels::Result::Ok(Poly::new(field, &coefficients))

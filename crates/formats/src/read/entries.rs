@@ -51,6 +51,15 @@ impl<'a> Entries<'a> {
         }
     }
 
+    /// The least that an entry of this length takes.
+    pub fn bytes_for(&self, len: usize) -> usize {
+        match self {
+            Entries::Discarded => len / 8,
+            Entries::OverAField(builder) => builder.bytes_for(len),
+            Entries::Modular(_) => len * size_of::<u64>(),
+        }
+    }
+
     /// Adds the next coefficient of the current entry.
     #[inline]
     pub fn push(&mut self, residue: u64) -> Result<()> {

@@ -66,7 +66,7 @@ impl<'a> Reader<'a, '_> {
     pub(super) fn push_terms(&mut self, place: &str, terms: &[(usize, u64)]) -> Read {
         let (len, mut next) = (terms.last().map_or(0, |&(degree, _)| degree + 1), 0);
         self.context
-            .check_memory(len * size_of::<u32>())
+            .check_memory(self.entries.bytes_for(len))
             .map_err(|error| self.cursor.error(place, error))?;
         for &(degree, c) in terms {
             (next..degree).try_for_each(|_| self.push(0))?;

@@ -179,3 +179,25 @@ impl Arithmetic for Binary {
         Ok(Box::new(BitRows::new(exec, f, order)?))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::storage::Span;
+
+    /// Bit t of each entry belongs to the matrix whose entries spell t in binary.
+    #[test]
+    fn the_determinants_of_all_two_by_two_matrices() -> Result<()> {
+        let spans = [0, 64, 128, 192].map(|start| Span { start, len: 16 });
+        let entries = Operand {
+            rows: 4,
+            cols: 1,
+            words: &[0xaaaa, 0xcccc, 0xf0f0, 0xff00],
+            spans: spans[..].into(),
+        };
+        let (exec, mut found) = (crate::Context::shared().exec(), [9; 16]);
+        Binary::determinants(exec, Field::new(2)?, 2, &entries, &mut found)?;
+        assert!(found.into_iter().eq((0..16).map(|t| (t & t >> 3 ^ t >> 1 & t >> 2) & 1)));
+        Ok(())
+    }
+}

@@ -13,7 +13,8 @@ use crate::error::{Error, Result};
 
 /// The integers modulo a prime p, with 2 ≤ p < 2⁶⁴.
 ///
-/// Methods accept any `u64` and return residues in `0..p`.
+/// Methods accept any `u64` and return residues in `0..p`. Polynomials and matrices modulo 2 store one
+/// bit per coefficient.
 ///
 /// ```
 /// let field = zp_kernels::Field::new(97)?;

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::Buffer;
 use crate::seam::{Arithmetic, Update};
-use crate::selection::{coefficients_per_word, with_arithmetic};
+use crate::selection::{coefficient_bytes, coefficients_per_word, with_arithmetic};
 use crate::storage::{Element, Run};
 
 impl Poly {
@@ -21,7 +21,7 @@ impl Poly {
                 Poly::new(self.field, &[self.field.inverse(self.coefficient(0))?]).truncate(order)
             );
         }
-        context.check_room(order)?;
+        context.check_room(coefficient_bytes(self.field, order))?;
         let known = order.div_ceil(2);
         let inverse = self.inverse_series_with(known, context)?;
         let error = self.mul_middle_with(&inverse, known..order, context)?;

@@ -7,7 +7,7 @@ use crate::error::{Result, check_index, check_shapes};
 use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::{Buffer, reserve};
 use crate::seam::assemble::{Place, Term, WHOLE, assemble};
-use crate::selection::{with_arithmetic, with_element};
+use crate::selection::{coefficient_bytes, with_arithmetic, with_element};
 use crate::simd::dispatch;
 use crate::storage::view::positions;
 use crate::storage::{Element, Entries, Run, Span, room_for_spans};
@@ -33,9 +33,8 @@ impl PolyMatrix {
             let span_bytes = count.saturating_mul(size_of::<Span>());
             context.check_memory(span_bytes)?;
             let lens = positions(rows.len(), cols.len()).map(|(i, j)| span(i, j).len);
-            let word_bytes = with_element!(self.field, |E| lens
-                .map(E::bytes_for)
-                .fold(0, usize::saturating_add));
+            let word_bytes =
+                lens.map(|len| coefficient_bytes(self.field, len)).fold(0, usize::saturating_add);
             context.check_memory(word_bytes.saturating_add(span_bytes))?;
         }
         Ok(self.rearranged(rows.len(), cols.len(), false, span))

@@ -5,7 +5,7 @@ use crate::error::{Error, Result, check_length};
 use crate::field::Field;
 use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::Buffer;
-use crate::selection::with_element;
+use crate::selection::{coefficient_bytes, with_element};
 use crate::storage::{Element, Entries, Span, Words};
 
 /// The entries so far, row by row.
@@ -34,6 +34,11 @@ impl<'a> Builder<'a> {
             len: 0,
             spans: Vec::new(),
         }
+    }
+
+    /// The bytes that an entry of this length takes.
+    pub fn bytes_for(&self, len: usize) -> usize {
+        coefficient_bytes(self.field, len)
     }
 
     /// Adds the next coefficient of the current entry.

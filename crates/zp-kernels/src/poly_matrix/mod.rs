@@ -195,8 +195,11 @@ impl PolyMatrix {
 
     /// A copy of the entry in row `i` and column `j`.
     pub fn get(&self, i: usize, j: usize) -> Result<Poly> {
-        let span = self.spans[self.index(i, j)?];
-        Ok(with_element!(self.field, |E| Poly::from_run(self.field, self.operand::<E>().run(span))))
+        Ok(self.poly(self.spans[self.index(i, j)?]))
+    }
+
+    fn poly(&self, span: Span) -> Poly {
+        with_element!(self.field, |E| Poly::from_run(self.field, self.operand::<E>().run(span)))
     }
 
     /// Replaces the entry in row `i` and column `j`.
@@ -336,6 +339,11 @@ fn measure<E: Element>(
         }
         (used, Some(longest))
     })
+}
+
+/// Copies of the entries, row by row. Unlike lists of coefficients, they stay packed.
+pub fn polys(a: &PolyMatrix) -> impl ExactSizeIterator<Item = Poly> {
+    a.spans.iter().map(|&span| a.poly(span))
 }
 
 impl TryFrom<&Matrix> for PolyMatrix {

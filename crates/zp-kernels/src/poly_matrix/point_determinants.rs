@@ -12,7 +12,7 @@ use crate::runtime::memory::Buffer;
 use crate::seam::Arithmetic;
 use crate::seam::product::Product;
 use crate::seam::product::reused::{Factor, Reused};
-use crate::selection::{with_arithmetic, with_element};
+use crate::selection::{coefficient_bytes, with_arithmetic};
 use crate::storage::{Element, Entries, Span};
 
 /// The determinants of a square matrix with rows at the `points`. The one at gʲ comes out times
@@ -28,7 +28,7 @@ pub fn determinants_at(
 /// A bound on the work space of each thread of [`determinants_at`].
 pub fn determinants_at_bytes(a: &PolyMatrix) -> usize {
     // Two transforms of up to six times the length, modulo three or six primes, and the values.
-    let per_term = with_element!(a.field, |E| E::bytes_for(85).div_ceil(2));
+    let per_term = coefficient_bytes(a.field, 85).div_ceil(2);
     a.spans.len().saturating_mul(per_term * (a.degree().unwrap_or(0) + 1))
 }
 

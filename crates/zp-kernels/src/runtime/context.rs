@@ -188,10 +188,9 @@ pub trait Control {
     fn check_memory(&self, bytes: usize) -> Result<()> {
         self.check_growth(0, bytes)
     }
-    /// Fails unless the limit, and the system too, would allow this many coefficients. It turns a
-    /// long computation that must fail into a quick refusal.
-    fn check_room(&self, coefficients: usize) -> Result<()> {
-        let bytes = coefficients.saturating_mul(size_of::<u32>());
+    /// Fails unless the limit, and the system too, would allow this many bytes. It turns a long
+    /// computation that must fail into a quick refusal.
+    fn check_room(&self, bytes: usize) -> Result<()> {
         self.check_memory(bytes).and_then(|()| memory::check_granted(bytes))
     }
     /// Runs a call from a host, in the default floating-point environment. On this thread, the memory

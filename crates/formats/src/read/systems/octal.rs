@@ -13,6 +13,8 @@ use crate::read::cursor::{Token, count};
 use crate::read::lists::Rows;
 use crate::read::{Read, Reader, Shape};
 
+const BROKEN_ROW: &str =
+    "after a comma, a line break may end the row or not; write ; or join the lines";
 const TRELLIS: &str = "poly2trellis";
 
 pub(in crate::read) fn opening<'a>() -> impl Token<'a, &'a str> {
@@ -79,35 +81,43 @@ impl<'a> Reader<'a, '_> {
         self.cursor.expect(',', "','").map(|_| lengths)
     }
 
-    /// A row ends at a semicolon, a closing bracket, or a line end without a comma. An `is_argument`
-    /// ends at the first comma outside brackets.
+    /// A row ends at a semicolon, a closing bracket or a line end. An `is_argument` ends at the first
+    /// comma outside brackets.
     fn octal_rows(&mut self, is_argument: bool) -> Read<Vec<Vec<&'a str>>> {
         let (mut table, mut closers) = (Vec::<Vec<&str>>::new(), Vec::new());
-        let (mut is_open, mut has_comma) = (false, false);
+        // All numbers stand in as many brackets as the first.
+        let (mut depth, mut is_open, mut takes_comma, mut has_comma) = (None, false, false, false);
         loop {
             let (is_new_line, is_inside) = (self.cursor.starts_a_line(), !closers.is_empty());
-            if let Some(number) = self.cursor.take(digit1) {
+            if depth.is_none_or(|depth| depth == closers.len())
+                && let Some(number) = self.cursor.take(digit1)
+            {
                 if number.contains(['8', '9']) {
                     return Err(self.cursor.error(number, "this number is not octal"));
                 }
-                match table.last_mut() {
-                    Some(row) if is_open && (has_comma || !is_new_line) => row.push(number),
+                match table.last_mut().filter(|_| is_open) {
+                    Some(_) if is_new_line && has_comma => {
+                        return Err(self.cursor.error(number, BROKEN_ROW));
+                    }
+                    Some(row) if !is_new_line => row.push(number),
                     _ => table.push(vec![number]),
                 }
-                (is_open, has_comma) = (true, false);
-            } else if !is_open && let Some(opener) = self.cursor.take(one_of(['[', '('])) {
-                closers.push(if opener == '[' { ']' } else { ')' });
-            } else if closers.last().is_some_and(|&closer| self.cursor.has(closer)) {
-                closers.pop();
-                (is_open, has_comma) = (false, false);
-            } else if !table.is_empty()
-                && !has_comma
-                && (is_inside || !is_argument)
-                && self.cursor.has(',')
+                (depth, is_open, takes_comma, has_comma) = (Some(closers.len()), true, true, false);
+            } else if !is_open
+                && closers.len() < depth.unwrap_or(2)
+                && let Some(opener) = self.cursor.take(one_of(['[', '(']))
             {
-                has_comma = true;
+                closers.push(if opener == '[' { ']' } else { ')' });
+                takes_comma = false;
+            } else if !table.is_empty()
+                && closers.last().is_some_and(|&closer| self.cursor.has(closer))
+            {
+                closers.pop();
+                (is_open, takes_comma) = (false, true);
+            } else if takes_comma && (is_inside || !is_argument) && self.cursor.has(',') {
+                (takes_comma, has_comma) = (false, true);
             } else if is_open && self.cursor.has(';') {
-                is_open = false;
+                (is_open, takes_comma) = (false, false);
             } else if is_inside || table.is_empty() {
                 return Err(self.cursor.unexpected("an octal number"));
             } else {

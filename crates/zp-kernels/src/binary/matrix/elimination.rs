@@ -119,20 +119,16 @@ impl Sweep<'_> {
             let Some(word) = (self.first_free / 64..stride).find(|&word| row[word] != 0) else {
                 continue;
             };
-            let (bit, rank) = (row[word].trailing_zeros(), self.state.rank());
-            let has_bit = |j: usize| (below[j * stride + word] >> bit & 1) << j;
-            // Words before the pivot are zero, and let the sums take whole vectors.
-            let start = stride.saturating_sub((stride - word).next_multiple_of(4));
-            for j in ones((0..rows.end - i - 1).fold(0, |targets, j| targets | has_bit(j))) {
-                let (to, rest) = below[j * stride..][start..stride].as_chunks_mut::<4>();
-                let (from, from_rest) = row[start..].as_chunks::<4>();
-                for (to, from) in to.iter_mut().zip(from) {
-                    *to = std::array::from_fn(|index| to[index] ^ from[index]);
-                }
-                add_words(rest, from_rest);
-                self.lower[(i + 1 + j) * stride + rank / 64] |= 1 << (rank % 64);
+            let (pivot, rank) =
+                (64 * word + row[word].trailing_zeros() as usize, self.state.rank());
+            let (lower, marks) =
+                (&mut self.lower[(i + 1) * stride..rows.end * stride], [pivot, rank]);
+            match stride {
+                1 => clear_in_short_rows::<1>(below, lower, row, marks),
+                2 => clear_in_short_rows::<2>(below, lower, row, marks),
+                _ => clear_in_long_rows(below, lower, row, marks),
             }
-            self.take_pivot(64 * word + bit as usize);
+            self.take_pivot(pivot);
             self.raise(i..i + 1, rows.start + rank - first);
         }
         self.state.rank() - first
@@ -157,6 +153,52 @@ impl Sweep<'_> {
                     .rotate_right(rows.len() * self.stride);
             }
             self.state.rows[target..rows.end].rotate_right(rows.len());
+        }
+    }
+}
+
+/// Adds the `source` to those of at most 64 `rows` that have the bit `pivot`, and gives their rows of L
+/// the bit `rank`.
+#[inline(always)]
+fn clear_in_long_rows(
+    rows: &mut [u64],
+    lower: &mut [u64],
+    source: &[u64],
+    [pivot, rank]: [usize; 2],
+) {
+    let stride = source.len();
+    let has_pivot = |(j, row): (usize, &[u64])| Bit::read(row, pivot) << j;
+    // Words before the pivot are zero, and let the sums take whole vectors.
+    let start = stride.saturating_sub((stride - pivot / 64).next_multiple_of(4));
+    let (from, from_rest) = source[start..].as_chunks::<4>();
+    for j in ones(rows.chunks_exact(stride).enumerate().map(has_pivot).sum()) {
+        let (to, rest) = rows[j * stride..][start..stride].as_chunks_mut::<4>();
+        for (to, from) in to.iter_mut().zip(from) {
+            *to = std::array::from_fn(|index| to[index] ^ from[index]);
+        }
+        add_words(rest, from_rest);
+        lower[j * stride + rank / 64] |= 1 << (rank % 64);
+    }
+}
+
+/// The same for rows of `N` words, which are cheaper to mask than to pick.
+#[inline(always)]
+fn clear_in_short_rows<const N: usize>(
+    rows: &mut [u64],
+    lower: &mut [u64],
+    source: &[u64],
+    [pivot, rank]: [usize; 2],
+) {
+    let unit = |bit: usize| -> [u64; N] {
+        std::array::from_fn(|word| u64::from(word == bit / 64) << (bit % 64))
+    };
+    let (pivot, mark, source) = (unit(pivot), unit(rank), &source[..N]);
+    for (row, lower) in rows.as_chunks_mut::<N>().0.iter_mut().zip(lower.as_chunks_mut::<N>().0) {
+        let has_pivot = (0..N).fold(0, |bits, word| bits | row[word] & pivot[word]) != 0;
+        let mask = u64::from(has_pivot).wrapping_neg();
+        for word in 0..N {
+            (row[word], lower[word]) =
+                (row[word] ^ source[word] & mask, lower[word] | mark[word] & mask);
         }
     }
 }

@@ -59,7 +59,13 @@ impl Half for Pmull {
 
     #[inline(always)]
     fn mul<const I: usize, const J: usize>(self, a: uint64x2_t, b: uint64x2_t) -> uint64x2_t {
+        // This intrinsic may be called only where its feature is enabled.
+        #[inline]
+        #[target_feature(enable = "neon,aes")]
+        fn product(a: u64, b: u64) -> u128 {
+            vmull_p64(a, b)
+        }
         let (a, b): ([u64; 2], [u64; 2]) = (cast(a), cast(b));
-        cast(present!(vmull_p64(a[I], b[J])))
+        cast(present!(product(a[I], b[J])))
     }
 }
