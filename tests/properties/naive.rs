@@ -7,7 +7,9 @@ pub type Rows = Vec<Vec<Vec<u64>>>;
 
 /// a·b + c modulo p.
 pub fn mul_add(a: u64, b: u64, c: u64, p: u64) -> u64 {
-    ((u128::from(a) * u128::from(b) + u128::from(c)) % u128::from(p)) as u64
+    let sum = u128::from(a) * u128::from(b) + u128::from(c);
+    // A division of two words is several times slower.
+    u64::try_from(sum).map_or_else(|_| (sum % u128::from(p)) as u64, |sum| sum % p)
 }
 
 pub fn inverse(a: u64, p: u64) -> u64 {

@@ -8,7 +8,7 @@ const SPARSE: u64 = u64::MAX / 15;
 
 /// With a bit in every fourth place and at most 15 in one factor, no sum of an integer product
 /// carries into the next such place.
-#[inline]
+#[inline(never)]
 fn multiply(a: u64, b: u64) -> u128 {
     let sparse = u128::from(SPARSE) << 64 | u128::from(SPARSE);
     let part = |word: u64, place: usize| u128::from(word & SPARSE << (place % 4));
