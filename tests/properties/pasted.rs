@@ -467,6 +467,7 @@ fn convolutional_codes_in_octal() {
         ("modulus: 2\n(171, 133)", named, voyager),
         ("171,133,\n5,7,\n", named, "line 2, column 1: after a comma"),
         ("octal([171] 133)", None, "expected ')'"),
+        ("23;35;0\n0;5;13", named, "a row or a column"),
         ("octal(1;,2)", None, "expected ')'"),
         ("octal([[[1]]])", None, "expected an octal number"),
         ("poly2trellis([5 4], [23 35 0; 0 5 13])", None, two_thirds),

@@ -15,6 +15,8 @@ use crate::read::{Read, Reader, Shape};
 
 const BROKEN_ROW: &str =
     "after a comma, a line break may end the row or not; write ; or join the lines";
+const LONE_NUMBERS: &str =
+    "numbers between semicolons may be a row or a column; write commas or line ends";
 const TRELLIS: &str = "poly2trellis";
 
 pub(in crate::read) fn opening<'a>() -> impl Token<'a, &'a str> {
@@ -117,6 +119,10 @@ impl<'a> Reader<'a, '_> {
             } else if takes_comma && (is_inside || !is_argument) && self.cursor.has(',') {
                 (takes_comma, has_comma) = (false, true);
             } else if is_open && self.cursor.has(';') {
+                let is_lone = table.last().is_some_and(|row| row.len() == 1);
+                if is_lone && self.cursor.sees(digit1) && !self.cursor.starts_a_line() {
+                    return Err(self.cursor.error_here(LONE_NUMBERS));
+                }
                 (is_open, takes_comma) = (false, false);
             } else if is_inside || table.is_empty() {
                 return Err(self.cursor.unexpected("an octal number"));
