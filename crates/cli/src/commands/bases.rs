@@ -190,12 +190,9 @@ impl Command {
                     Some(shape) => session.read_cado_sequence(&sequence, shape, terms)?,
                     None => {
                         let terms = terms.expect("it is required");
-                        (
-                            session
-                                .read_sequence(&sequence)
-                                .inspect(|read| warn_of_one_term(read, terms))?,
-                            terms,
-                        )
+                        let sequence = session.read_sequence(&sequence)?;
+                        warn_of_one_term(&sequence, terms);
+                        (sequence, terms)
                     }
                 };
                 let found = minimal_generator_with(&sequence, terms, &basis.options(), context)?;

@@ -40,7 +40,7 @@ impl Matrix {
     pub fn lsp_with(&self, context: &Context) -> Result<Lsp> {
         let (field, mut factored) = (self.field, self.copy(context)?);
         let elimination = with_arithmetic!(field, |A, E| {
-            A::eliminate(context.exec(), field, E::of_mut(&mut factored.words), self.shape())
+            A::eliminate(context.exec(), field, factored.words_mut::<E>(), self.shape())
         })?;
         Ok(Lsp { factored, elimination })
     }

@@ -74,7 +74,7 @@ impl Matrix {
     ) -> Result<Matrix> {
         let mut matrix = Matrix::zero(field, rows, cols)?;
         with_element!(field, |E| {
-            let rows = E::of_mut(&mut matrix.words).chunks_exact_mut(E::words_for(cols).max(1));
+            let rows = matrix.words_mut::<E>().chunks_exact_mut(E::words_for(cols).max(1));
             for (i, row) in rows.enumerate() {
                 E::fill(row, (0..cols).map(|j| field.reduce(entry(i, j))));
             }
@@ -179,7 +179,7 @@ impl Matrix {
                 Context::shared().exec(),
                 &self.field,
                 update,
-                E::of_mut(&mut result.words),
+                result.words_mut::<E>(),
                 0,
                 all,
             );
@@ -237,8 +237,7 @@ impl Matrix {
     /// A clone within the context's memory limit.
     fn copy(&self, context: &Context) -> Result<Matrix> {
         let mut copy = Matrix::zero_in(self.field, self.rows, self.cols, context.exec())?;
-        with_element!(self.field, |E| E::of_mut(&mut copy.words)
-            .copy_from_slice(E::of(&self.words)));
+        with_element!(self.field, |E| copy.words_mut::<E>().copy_from_slice(E::of(&self.words)));
         Ok(copy)
     }
 
@@ -250,7 +249,7 @@ impl Matrix {
     #[inline]
     fn put(&mut self, i: usize, j: usize, residue: u64) {
         let index = i * self.stride + j;
-        with_element!(self.field, |E| E::write(E::of_mut(&mut self.words), index, residue));
+        with_element!(self.field, |E| E::write(self.words_mut::<E>(), index, residue));
     }
 
     pub(crate) fn row<E: Element>(&self, i: usize) -> Run<'_, E> {
