@@ -1,25 +1,25 @@
 //! The kernels of GF(2), behind the seam.
 
-use super::matrix::{elimination, gemm, trsm};
-use super::product::entrywise;
-use super::product::lines::{self, Table};
-use super::product::plan::Plan;
-use super::product::select::{self, Method};
-use super::series_rows::BitRows;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
+use crate::seam::{Arithmetic, SeriesSteps, Update};
 use crate::seam::factors::{Elimination, Triangular};
+use crate::seam::product::{Choice, Product, sliced};
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
-use crate::seam::product::{Choice, Product, sliced};
-use crate::seam::{Arithmetic, SeriesSteps, Update};
 use crate::side::Side;
 use crate::simd::{Backend, dispatch};
-use crate::storage::view::{MatMut, MatRef};
 use crate::storage::{Bit, Entries, Operand, Run, bits};
+use crate::storage::view::{MatMut, MatRef};
 use crate::tuning::ProductAlgorithm;
+use super::matrix::{elimination, gemm, trsm};
+use super::product::entrywise;
+use super::product::lines::{Table, self};
+use super::product::plan::Plan;
+use super::product::select::{Method, self};
+use super::series_rows::BitRows;
 
 pub(crate) struct Binary;
 

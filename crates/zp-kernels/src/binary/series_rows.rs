@@ -1,15 +1,15 @@
 //! The row operations of M-Basis on packed rows.
 
-use super::matrix::dependencies::BitDependencies;
-use super::matrix::gemm;
 use crate::error::Result;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
 use crate::seam::{SeriesSteps, Update};
 use crate::simd::{Lanes, dispatch};
-use crate::storage::bits::{self, ones};
+use crate::storage::{Bit, Element, Entries, Operand, Run, Span, Words, room_for_spans};
+use crate::storage::bits::{ones, self};
 use crate::storage::view::{MatMut, ranges};
-use crate::storage::{Bit, Element, Entries, Operand, Run, Span, Words};
+use super::matrix::gemm;
+use super::matrix::dependencies::BitDependencies;
 
 /// Each row holds its row of P·F and then that of P, both by rising degree, so that one constant
 /// product updates both.
@@ -210,7 +210,7 @@ impl SeriesSteps for BitRows<'_> {
         self.lens.iter().max().map_or(0, |len| len * self.width)
     }
 
-    fn into_transform(self: Box<Self>) -> Result<(Words, Vec<Span>)> {
+    fn into_transform(self: Box<Self>) -> Result<(Words, Buffer<Span>)> {
         let m = self.lens.len();
         // Each row gets its stored entries, and then the 1 of its diagonal in case that is not one.
         let mut lens = vec![1; m * (self.stored + 1)];
@@ -219,7 +219,7 @@ impl SeriesSteps for BitRows<'_> {
             .for_each(|(lens, &len)| lens[..self.stored].fill(len));
         let mut stored =
             Entries::<Bit>::with_lengths(self.exec, m, self.stored + 1, lens.into_iter())?;
-        let mut spans = Vec::with_capacity(m * m);
+        let mut spans = room_for_spans(self.exec, m * m)?;
         for (i, row) in stored.spans.chunks_exact(self.stored + 1).enumerate() {
             let (row, one) = (&row[..self.stored], row[self.stored]);
             Bit::separate(

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::{PolyMatrix, is_wasteful, measure};
 use crate::error::{Result, check_index, check_shapes};
 use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::{Buffer, reserve};
 use crate::seam::assemble::{Place, Term, WHOLE, assemble};
 use crate::selection::{coefficient_bytes, with_arithmetic, with_element};
 use crate::simd::dispatch;
-use crate::storage::view::positions;
 use crate::storage::{Element, Entries, Run, Span, room_for_spans};
+use crate::storage::view::positions;
+use super::{PolyMatrix, is_wasteful, measure};
 
 impl PolyMatrix {
     /// The transpose.
@@ -72,15 +72,15 @@ impl PolyMatrix {
                 |span: &Span| Span { start: span.start + first.len() * E::PER_WORD, ..*span };
             for i in 0..if cols == 0 { 0 } else { rows } {
                 if i < self.rows {
-                    spans.extend(&self.spans[i * self.cols..][..self.cols]);
+                    spans.extend_from_slice(&self.spans[i * self.cols..][..self.cols]);
                 }
                 if i >= top {
-                    spans.resize(i * cols + left, Span::default());
+                    spans.resize(i * cols + left);
                     spans.extend(
                         other.spans[(i - top) * other.cols..][..other.cols].iter().map(moved),
                     );
                 }
-                spans.resize((i + 1) * cols, Span::default());
+                spans.resize((i + 1) * cols);
             }
             let (used, longest) =
                 (self.used + other.used, Some(self.longest().max(other.longest())));
@@ -159,7 +159,7 @@ impl PolyMatrix {
         let mut entries =
             Entries::<E>::with_lengths(exec, self.rows, self.cols, lens.iter().copied())?;
         let words = &mut entries.words[..];
-        dispatch!(exec.backend(), |_s| for (&to, &from) in entries.spans.iter().zip(&self.spans) {
+        dispatch!(exec.backend(), |_s| for (&to, &from) in entries.spans.iter().zip(&self.spans[..]) {
             write(words, to, a.run(from));
         });
         Ok(PolyMatrix::new(self.field, entries))

@@ -1,12 +1,12 @@
 //! Makes a matrix from a stream of coefficients, before its shape is known.
 
-use super::{PolyMatrix, check_dimensions};
-use crate::error::{Error, Result, check_length};
+use crate::error::{Result, check_length};
 use crate::field::Field;
 use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::Buffer;
 use crate::selection::{coefficient_bytes, with_element};
 use crate::storage::{Element, Entries, Span, Words};
+use super::{PolyMatrix, check_dimensions};
 
 /// The entries so far, row by row.
 pub struct Builder<'a> {
@@ -15,7 +15,7 @@ pub struct Builder<'a> {
     words: Words,
     /// The coefficients in `words`.
     len: usize,
-    spans: Vec<Span>,
+    spans: Buffer<Span>,
 }
 
 /// Grows by a quarter at a time, so that a list near the memory limit still fits.
@@ -32,7 +32,7 @@ impl<'a> Builder<'a> {
             context,
             words: with_element!(field, |E| E::wrap(Buffer::default())),
             len: 0,
-            spans: Vec::new(),
+            spans: Buffer::default(),
         }
     }
 
@@ -63,9 +63,7 @@ impl<'a> Builder<'a> {
     pub fn end_entry(&mut self) -> Result<()> {
         let start = self.spans.last().map_or(0, |last| last.range().end);
         if self.spans.len() == self.spans.capacity() {
-            let more = growth(&self.spans, self.context)?;
-            let refusal = Error::OutOfMemory((self.spans.len() + more) * size_of::<Span>());
-            self.spans.try_reserve_exact(more).map_err(|_| refusal)?;
+            self.spans.reserve_exact(growth(&self.spans, self.context)?)?;
         }
         self.spans.push(Span { start, len: self.len - start });
         Ok(())

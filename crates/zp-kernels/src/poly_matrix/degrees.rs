@@ -2,7 +2,6 @@
 
 use std::ops::Add;
 
-use super::PolyMatrix;
 use crate::error::{Result, check_length};
 use crate::matrix::Matrix;
 use crate::runtime::context::Context;
@@ -10,8 +9,9 @@ use crate::runtime::memory::collect;
 use crate::selection::with_element;
 use crate::side::Side;
 use crate::simd::dispatch;
-use crate::storage::view::positions;
 use crate::storage::{Element, Span};
+use crate::storage::view::positions;
+use super::PolyMatrix;
 
 /// The pivot of a nonzero row: its rightmost entry of largest degree plus shift. For a column it
 /// is the lowest such entry.
@@ -135,7 +135,7 @@ impl PolyMatrix {
             collect(side.pick(self.shape()), std::iter::repeat(None))?;
         with_element!(self.field, |E| {
             let a = self.operand::<E>();
-            for (position, span) in positions(self.rows, self.cols).zip(&self.spans) {
+            for (position, span) in positions(self.rows, self.cols).zip(&self.spans[..]) {
                 let least = &mut valuations[side.pick(position)];
                 *least = E::valuation(a.run(span.cut(0..least.unwrap_or(usize::MAX)))).or(*least);
             }

@@ -27,10 +27,11 @@ use crate::field::Field;
 use crate::matrix::Matrix;
 use crate::poly::{Poly, write_terms};
 use crate::runtime::context::{Context, Control};
+use crate::runtime::memory::Buffer;
 use crate::selection::with_element;
 use crate::simd::dispatch;
-use crate::storage::view::positions;
 use crate::storage::{Element, Entries, Operand, Run, Span, Words};
+use crate::storage::view::positions;
 
 /// A matrix of polynomials over a [`Field`]. It may have no rows or no columns.
 ///
@@ -52,7 +53,7 @@ pub struct PolyMatrix {
     cols: usize,
     words: Words,
     /// Row by row. None ends in a zero.
-    spans: Vec<Span>,
+    spans: Buffer<Span>,
     /// The sum of the spans' lengths.
     used: usize,
     /// The largest of them, unless an entry of that length has been replaced.
@@ -313,7 +314,7 @@ impl PolyMatrix {
             rows: self.rows,
             cols: self.cols,
             words: E::of(&self.words),
-            spans: (&self.spans).into(),
+            spans: self.spans[..].into(),
         }
     }
 }
@@ -366,7 +367,7 @@ impl PartialEq for PolyMatrix {
                 let (a, b) = (self.operand::<E>(), other.operand());
                 self.spans
                     .iter()
-                    .zip(&other.spans)
+                    .zip(&other.spans[..])
                     .all(|(&left, &right)| E::are_equal(a.run(left), b.run(right)))
             })
     }

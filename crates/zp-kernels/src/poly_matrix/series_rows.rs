@@ -1,12 +1,12 @@
 //! Row operations on a matrix of power series, one coefficient at a time, and their product.
 
-use super::PolyMatrix;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::context::{Context, Control};
 use crate::seam::{Arithmetic, SeriesSteps};
 use crate::selection::{with_arithmetic, with_element};
 use crate::storage::{Element, Entries};
+use super::PolyMatrix;
 
 /// The pair (P·F mod x^order, P) for an m×n matrix F, starting from P = I.
 pub struct SeriesRows<'a> {

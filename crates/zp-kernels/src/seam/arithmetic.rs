@@ -2,17 +2,17 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use super::factors::{Elimination, Triangular};
-use super::product::reused::Factor;
-use super::product::shape::Shape;
-use super::product::{Choice, Product};
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
 use crate::side::Side;
-use crate::storage::view::{MatMut, MatRef};
 use crate::storage::{Element, Entries, Operand, Run, Span, Words};
+use crate::storage::view::{MatMut, MatRef};
+use super::factors::{Elimination, Triangular};
+use super::product::{Choice, Product};
+use super::product::reused::Factor;
+use super::product::shape::Shape;
 
 /// How a result is merged into its destination.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -182,5 +182,5 @@ pub(crate) trait SeriesSteps {
     /// The number of terms that are stored for the longest row of P.
     fn longest_row(&self) -> usize;
     /// The entries of P, row by row.
-    fn into_transform(self: Box<Self>) -> Result<(Words, Vec<Span>)>;
+    fn into_transform(self: Box<Self>) -> Result<(Words, Buffer<Span>)>;
 }

@@ -2,18 +2,24 @@
 
 use std::ops::Range;
 
-use bytemuck::Pod;
+use bytemuck::{Pod, Zeroable};
 
-use super::view::{MatMut, MatRef, positions};
 use crate::runtime::memory::Buffer;
 use crate::simd::Backend;
+use super::view::{MatMut, MatRef, positions};
 
 /// Where a run lies, counted in elements. For a polynomial, the constant term comes first.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
 pub(crate) struct Span {
     pub start: usize,
     pub len: usize,
 }
+
+// SAFETY: a span is two integers of one type, with no padding.
+unsafe impl Zeroable for Span {}
+// SAFETY: as above.
+unsafe impl Pod for Span {}
 
 impl Span {
     #[inline]

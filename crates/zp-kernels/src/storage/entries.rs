@@ -1,13 +1,46 @@
 //! Entries as spans of one buffer. Cutting or rearranging a matrix then touches only its spans.
 
-use std::borrow::Cow;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
-use super::element::{Element, Run, Span};
 use crate::error::Result;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
-use crate::runtime::memory::{Buffer, reserve};
+use crate::runtime::memory::Buffer;
+use super::element::{Element, Run, Span};
+
+/// The spans of an operand: those of a matrix, or its own.
+#[derive(Clone)]
+pub(crate) enum Spans<'a> {
+    Borrowed(&'a [Span]),
+    Owned(Buffer<Span>),
+}
+
+impl Spans<'_> {
+    pub fn into_owned(self) -> Buffer<Span> {
+        match self {
+            Spans::Borrowed(spans) => spans.into(),
+            Spans::Owned(spans) => spans,
+        }
+    }
+}
+
+impl Deref for Spans<'_> {
+    type Target = [Span];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Span] {
+        match self {
+            Spans::Borrowed(spans) => spans,
+            Spans::Owned(spans) => spans,
+        }
+    }
+}
+
+impl<'a> From<&'a [Span]> for Spans<'a> {
+    fn from(spans: &'a [Span]) -> Self {
+        Spans::Borrowed(spans)
+    }
+}
 
 /// A borrowed matrix. Its entries may end in zeros.
 #[derive(Clone)]
@@ -15,7 +48,7 @@ pub(crate) struct Operand<'a, E: Element> {
     pub rows: usize,
     pub cols: usize,
     pub words: &'a [E::Word],
-    pub spans: Cow<'a, [Span]>,
+    pub spans: Spans<'a>,
 }
 
 impl<'a, E: Element> Operand<'a, E> {
@@ -41,11 +74,11 @@ impl<'a, E: Element> Operand<'a, E> {
         cols: usize,
         span: impl Fn(usize, usize) -> Span,
     ) -> Operand<'a, E> {
-        let mut spans = Vec::with_capacity(rows * cols);
+        let mut spans = Buffer::with_capacity(rows * cols);
         for i in 0..if cols == 0 { 0 } else { rows } {
             spans.extend((0..cols).map(|j| span(i, j)));
         }
-        Operand { rows, cols, words: self.words, spans: spans.into() }
+        Operand { rows, cols, words: self.words, spans: Spans::Owned(spans) }
     }
 
     pub fn transpose(&self) -> Operand<'a, E> {
@@ -55,16 +88,16 @@ impl<'a, E: Element> Operand<'a, E> {
     /// The coefficients whose degrees lie in `degrees`.
     pub fn cut(&self, degrees: Range<usize>) -> Operand<'a, E> {
         let spans = self.spans.iter().map(|span| span.cut(degrees.clone())).collect();
-        Operand { spans, ..*self }
+        Operand { spans: Spans::Owned(spans), ..*self }
     }
 
     pub fn reborrow(&self) -> Operand<'_, E> {
-        Operand { spans: Cow::Borrowed(&self.spans), ..*self }
+        Operand { spans: Spans::Borrowed(&self.spans), ..*self }
     }
 
     /// A copy with no gaps between its entries.
     pub fn compact(&self) -> Entries<E> {
-        let mut spans = self.spans.to_vec();
+        let mut spans = Buffer::from(&self.spans[..]);
         let words = E::compact(self.words, &mut spans);
         Entries { rows: self.rows, cols: self.cols, words, spans }
     }
@@ -75,7 +108,7 @@ pub(crate) struct Entries<E: Element> {
     pub rows: usize,
     pub cols: usize,
     pub words: Buffer<E::Word>,
-    pub spans: Vec<Span>,
+    pub spans: Buffer<Span>,
 }
 
 impl<E: Element> Entries<E> {
@@ -111,7 +144,7 @@ impl<E: Element> Entries<E> {
             rows: self.rows,
             cols: self.cols,
             words: &self.words,
-            spans: Cow::Borrowed(&self.spans),
+            spans: Spans::Borrowed(&self.spans),
         }
     }
 
@@ -134,8 +167,8 @@ impl<'a, W: Element<Word = W>> Operand<'a, W> {
     }
 }
 
-pub(crate) fn room_for_spans(exec: Exec<'_>, count: usize) -> Result<Vec<Span>> {
+pub(crate) fn room_for_spans(exec: Exec<'_>, count: usize) -> Result<Buffer<Span>> {
     exec.context.check_memory(count.saturating_mul(size_of::<Span>()))?;
-    let mut spans = Vec::new();
-    reserve(&mut spans, count).map(|()| spans)
+    let mut spans = Buffer::default();
+    spans.reserve_exact(count).map(|()| spans)
 }

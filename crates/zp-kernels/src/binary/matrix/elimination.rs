@@ -4,7 +4,6 @@
 
 use std::ops::Range;
 
-use super::{gemm, trsm};
 use crate::error::Result;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::collect;
@@ -12,9 +11,10 @@ use crate::seam::Update;
 use crate::seam::factors::{Elimination, Triangle, Triangular};
 use crate::side::Side;
 use crate::simd::dispatch;
-use crate::storage::bits::{self, add_words, ones};
-use crate::storage::view::{MatMut, MatRef, ranges};
 use crate::storage::{Bit, Element, Run, squares};
+use crate::storage::bits::{add_words, ones, self};
+use crate::storage::view::{MatMut, MatRef, ranges};
+use super::{gemm, trsm};
 
 /// Rows whose columns are put in order together.
 const PERMUTED_ROWS: usize = 256;

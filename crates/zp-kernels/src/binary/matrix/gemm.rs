@@ -1,15 +1,15 @@
 //! Products of constant matrices: the four Russians under Strassen–Winograd.
 
-use super::four_russians::{self, TABLE_BYTES};
 use crate::error::Result;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
 use crate::seam::Update;
-use crate::seam::strassen::{self, Blocks};
+use crate::seam::strassen::{Blocks, self};
 use crate::simd::dispatch;
 use crate::storage::Bit;
 use crate::storage::bits::{add_words, low_bits, ones};
 use crate::storage::view::{MatMut, MatRef, ranges};
+use super::four_russians::{TABLE_BYTES, self};
 
 /// Rows that share the tables. Their strip of C then stays in the L2 cache.
 const BAND_ROWS: usize = 2048;

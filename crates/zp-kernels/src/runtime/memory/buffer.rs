@@ -1,14 +1,15 @@
-//! The list in which coefficients are stored.
+//! The list in which coefficients and their spans are stored.
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::hash::{Hash, Hasher};
+use std::mem::MaybeUninit;
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 
 use bytemuck::Pod;
 
-use super::meter::BufferAllocator;
 use crate::error::{Error, Result};
+use super::meter::BufferAllocator;
 
 /// A `Vec` of plain data that lies in zpx's own pages once it is large, whatever the global allocator.
 ///
@@ -192,11 +193,14 @@ impl<T: Pod> From<&[T]> for Buffer<T> {
 impl<T: Pod> Extend<T> for Buffer<T> {
     #[inline]
     fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
-        let (mut items, start) = (items.into_iter(), self.len);
+        let mut items = items.into_iter();
         // A loop of known length needs no test for room, and so it can be vectorised.
-        self.resize(start + items.size_hint().0);
-        let filled = self[start..].iter_mut().zip(&mut items).map(|(to, item)| *to = item).count();
-        self.truncate(start + filled);
+        let known = items.size_hint().0;
+        self.make_room(known);
+        // SAFETY: there is room for so many after the first `len` items.
+        let room: &mut [MaybeUninit<T>] =
+            unsafe { std::slice::from_raw_parts_mut(self.start.add(self.len).as_ptr().cast(), known) };
+        self.len += room.iter_mut().zip(&mut items).map(|(to, item)| to.write(item)).count();
         items.for_each(|item| self.push(item));
     }
 }

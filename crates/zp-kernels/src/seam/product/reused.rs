@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::shape::{Shape, Trimmed, cut};
-use super::{Product, uneven};
 use crate::error::Result;
+use crate::runtime::memory::Buffer;
 use crate::seam::arithmetic::Arithmetic;
 use crate::storage::{Entries, Operand, Span};
+use super::{Product, uneven};
+use super::shape::{Shape, Trimmed, cut};
 
 /// One of the two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +30,7 @@ struct Transform<A: Arithmetic> {
     window: Range<usize>,
     trimmed: Trimmed,
     /// Those of the reused factor, cut to the terms that reach the window.
-    spans: Vec<Span>,
+    spans: Buffer<Span>,
     kept: A::Kept,
 }
 
@@ -73,7 +74,7 @@ impl<A: Arithmetic> Reused<A> {
                 let Some((kept, _)) = plan.filter(|&(_, ns)| is_even(ns)) else {
                     return product.multiply_of_lengths::<A>([a, b], lens, window);
                 };
-                let (spans, window) = (operands[side].spans.to_vec(), window.clone());
+                let (spans, window) = (operands[side].spans[..].into(), window.clone());
                 transform.insert(Transform { other_len, window, trimmed, spans, kept })
             }
         };

@@ -3,7 +3,6 @@
 
 use std::ops::Range;
 
-use super::setup::{Setup, Values};
 use crate::error::Result;
 use crate::prime::matrix::pointwise::{Dots, Pointwise};
 use crate::prime::ntt::{Leaves, Ntt};
@@ -12,6 +11,7 @@ use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
 use crate::seam::product::shape::Shape;
 use crate::storage::view::{MatMut, MatRef};
+use super::setup::{Setup, Values};
 
 /// The values of all three matrices in one band: enough to repay finding the roots of its leaves.
 const BAND_BYTES: usize = 96 << 10;

@@ -96,5 +96,5 @@ fn unwrap_top<W: Word>(
 fn resized<W: Word, Q: Word>(a: &Operand<'_, W>) -> Result<Entries<Q>> {
     let mut words = Buffer::arbitrary(a.words.len())?;
     words.iter_mut().zip(a.words).for_each(|(to, from)| *to = Q::new(from.get()));
-    Ok(Entries { rows: a.rows, cols: a.cols, words, spans: a.spans.to_vec() })
+    Ok(Entries { rows: a.rows, cols: a.cols, words, spans: a.spans[..].into() })
 }

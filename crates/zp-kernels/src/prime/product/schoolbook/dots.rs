@@ -1,6 +1,5 @@
 //! For any p, on the scalar multiplier.
 
-use super::contributing;
 use crate::error::Result;
 use crate::prime::vectors::delayed::WideDot;
 use crate::prime::vectors::word::Word;
@@ -9,6 +8,7 @@ use crate::seam::product::Product;
 use crate::seam::product::shape::Shape;
 use crate::storage::Operand;
 use crate::storage::view::positions;
+use super::contributing;
 
 /// With A stored as [row][degree][inner] and B as [column][falling degree][inner], each coefficient
 /// of the product is one dot product.

@@ -1,6 +1,5 @@
 //! For p < 2³².
 
-use super::contributing;
 use crate::error::Result;
 use crate::prime::vectors::delayed::Delay;
 use crate::prime::vectors::packed::Packed;
@@ -11,6 +10,7 @@ use crate::seam::product::shape::Shape;
 use crate::simd::{Lanes, dispatch};
 use crate::storage::Operand;
 use crate::storage::view::{positions, ranges};
+use super::contributing;
 
 /// Lanes hold eight consecutive coefficients of the product.
 pub(super) fn multiply<W: Word>(
