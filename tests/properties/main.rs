@@ -18,6 +18,7 @@ mod matrix;
 mod naive;
 mod papers;
 mod pasted;
+mod pencils;
 mod poly;
 mod poly_matrix;
 mod product;

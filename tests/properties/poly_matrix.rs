@@ -100,3 +100,18 @@ fn bad_operands_give_typed_errors() -> Result<(), Error> {
     assert!(matches!(PolyMatrix::zero(field, 1 << 21, 1 << 21), Err(Error::OutOfMemory(_))));
     Ok(())
 }
+
+/// Short sums take narrower integers than long ones.
+#[test]
+fn shifted_degrees_around_the_ends_of_32_bits() -> Result<(), Error> {
+    let a = PolyMatrix::from_entries(Field::new(7)?, 2, 2, [&[0, 0, 1][..], &[], &[], &[1]])?;
+    for bound in [1i64 << 30, 1 << 31, 1 << 32] {
+        for weight in (bound - 3..bound + 2).flat_map(|weight| [weight, -weight]) {
+            let expected = vec![Some(i128::from(weight + 2)), Some(i128::from(-weight))];
+            for side in [Side::Rows, Side::Columns] {
+                assert_eq!(a.degrees(side, Some(&[weight, -weight]))?, expected);
+            }
+        }
+    }
+    Ok(())
+}

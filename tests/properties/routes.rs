@@ -134,15 +134,52 @@ fn a_growing_approximant_basis_is_linearised() -> Result<()> {
     Ok(())
 }
 
+/// The second is singular at infinity, and has the eigenvalue 0 in a third of its dimensions.
 #[test]
 fn a_pencil_is_condensed_in_any_field() -> Result<()> {
-    for p in [2, 3, 998244353] {
-        let constant = PolyMatrix::random(Field::new(p)?, 150, 150, 1, 1)?;
-        let a = PolyMatrix::identity(constant.field(), 150)?.mul_x_power(1)?.add(&constant)?;
-        let call = |context: &Context| determinant_with(&a, &DeterminantOptions::new(), context);
-        assert!(routes("determinant", call).contains("pencil"));
+    for (p, [leading, constant]) in
+        [2, 3, 998244353].into_iter().flat_map(|p| [(p, [150, 150]), (p, [147, 100])])
+    {
+        let field = Field::new(p)?;
+        let of_rank = |rank, seed| {
+            PolyMatrix::random(field, 150, rank, 1, seed)?.mul(&PolyMatrix::random(
+                field,
+                rank,
+                150,
+                1,
+                seed + 1,
+            )?)
+        };
+        let a = of_rank(leading, 1)?.mul_x_power(1)?.add(&of_rank(constant, 3)?)?;
+        let (determinant, count) = counted("determinant/pencil", |context| {
+            determinant_with(&a, &DeterminantOptions::new(), context)
+        });
         let by_kernels = DeterminantOptions::new().algorithm(DeterminantAlgorithm::Kernel);
-        assert_eq!(determinant(&a)?, determinant_with(&a, &by_kernels, Context::shared())?);
+        assert!(count > 0 && determinant == determinant_with(&a, &by_kernels, Context::shared())?);
+        let (smith, count) =
+            counted("smith/pencil", |context| smith_with(&a, &SmithOptions::new(), context));
+        let by_forms = SmithOptions::new().algorithm(SmithAlgorithm::Hermite);
+        assert!(count > 0 && smith == smith_with(&a, &by_forms, Context::shared())?);
+    }
+    Ok(())
+}
+
+/// No point of the field shows these ranks.
+#[test]
+fn a_full_rank_modulo_2_needs_no_kernel() -> Result<()> {
+    let field = Field::new(2)?;
+    let vanishing =
+        (0..20).try_fold(Poly::one(field), |all, _| all.mul(&Poly::new(field, &[0, 1, 1])))?;
+    let entry = |i: usize, j: usize| match i.cmp(&j) {
+        std::cmp::Ordering::Less => Poly::zero(field),
+        std::cmp::Ordering::Equal => vanishing.clone(),
+        std::cmp::Ordering::Greater => vanishing.mul_x_power(i).unwrap(),
+    };
+    let triangle = PolyMatrix::from_fn(field, 30, 30, entry)?;
+    let dense =
+        PolyMatrix::random(field, 30, 30, 9, 1)?.mul_poly(&Poly::new(field, &[0, 0, 1, 1]))?;
+    for a in [triangle.transpose(), triangle, dense] {
+        assert_eq!(counted("kernel/minimal", |context| rank_with(&a, context)), (30, 0));
     }
     Ok(())
 }

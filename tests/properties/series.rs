@@ -5,6 +5,7 @@ use zp_algos::{
     Error, Field, PolyMatrix, Side, inverse_series, inverse_series_with, solve_series,
     solve_series_with,
 };
+use zp_kernels::internal::primitives::divide_by_terms;
 
 use crate::inputs::{contexts, inputs, seeded};
 use crate::naive::{self, product};
@@ -26,6 +27,19 @@ proptest! {
             let later = solve_series_with(&a.transpose(), &b.transpose(), start..order, Side::Rows, context)?;
             prop_assert_eq!(later.transpose(), solution.slice(start..order));
         }
+    }
+
+    #[test]
+    fn division_term_by_term(mut x in inputs(), (n, order) in prop_oneof![(0..5usize, 0..140usize), (62..67usize, 0..5usize)], m in 0..11usize, la in 1..70usize, lb in 0..70usize, is_monic: bool) {
+        let (any, identity) = (x.poly_matrix(n, n, la.min(order + 2)), PolyMatrix::identity(x.field, n)?);
+        let a = &any.mul_x_power(1)? + &if is_monic { identity } else { x.unimodular(n, 1) };
+        let (b, short) = (x.poly_matrix(m, n, lb.min(order + 2)), x.poly_matrix(m, n, order / 3));
+        for context in contexts() {
+            let solution = divide_by_terms(&b, &a, order, context)?;
+            prop_assert!(solution.degree() < Some(order) && product(&solution, &a).truncate(order) == b.truncate(order));
+        }
+        prop_assert_eq!(divide_by_terms(&product(&short, &a), &a, order, &contexts()[0])?, short);
+        prop_assert!(n == 0 || divide_by_terms(&b, &any.mul_x_power(1)?, order, &contexts()[0]) == Err(Error::Singular));
     }
 }
 

@@ -137,22 +137,19 @@ proptest! {
         }
     }
 
-    /// Short Jordan blocks give more invariant factors than a block Krylov matrix has chains.
+    /// The pivots of the short rows may leave any column to the long ones, or none.
     #[test]
-    fn determinants_of_pencils(mut x in fields(), n in 5..24usize, block in 1..24usize, leading in 0..3usize) {
-        let (field, values) = (x.field, [x.poly(1), x.poly(1)]);
-        let jordan = PolyMatrix::from_fn(field, n, n, |i, j| match j.checked_sub(i) {
-            Some(0) => &Poly::new(field, &[0, 1]) + &values[i / block % 2],
-            above => Poly::new(field, &[u64::from(above == Some(1) && j % block > 0)]),
+    fn transforms_with_long_rows(mut x in fields(), m in 8..20usize, wider in 0..3usize, long in 1..3usize, is_one_entry: bool) {
+        let (n, first, len) = (m + wider, x.below(m - long), 1 + x.below(3));
+        let a = PolyMatrix::from_fn(x.field, m, n, |i, j| {
+            let is_long = (first..first + long).contains(&i) && (!is_one_entry || j == i % 2);
+            Poly::random(x.field, if is_long { 60 } else { len }, x.below(1 << 30) as u64).unwrap()
         })?;
-        let u = x.unimodular(n, 1);
-        let similar = product(&product(&u, &jordan), &inverse_series(&u, 1)?);
-        let a = match leading {
-            0 => similar,
-            1 => product(&x.poly_matrix(n, n, 1), &similar),
-            _ => x.poly_matrix(n, n, 2),
-        };
-        prop_assert_eq!(determinant_with(&a, &DeterminantOptions::new(), &both_tunings()[1])?, naive::determinant(&a));
+        let frame = Frame { shift: Some((0..n).map(|_| x.below(len) as i64).collect()), ..Frame::default() };
+        for context in both_tunings() {
+            let answer = popov_with(&a, &frame.options().transform(true), context)?;
+            prop_assert!(Certifier(Context::shared()).form(Form::Popov, &a, &answer.form, answer.transform.as_ref(), &frame).is_ok());
+        }
     }
 
     #[test]

@@ -40,7 +40,8 @@ fn a_file_of_format_1_opens_whole() -> Result<()> {
         serde_json::from_str(text).unwrap(),
         serde_json::from_str(&text.parse::<TuningTable>()?.to_string()).unwrap(),
     );
-    // Costs modulo 2 came later, and take their defaults.
+    // Keys that came later take their defaults.
+    assert!(rewritten["values"].as_object_mut().unwrap().remove("most_single_terms").is_some());
     assert!(rewritten["values"]["costs"].as_object_mut().unwrap().remove("binary").is_some());
     assert_eq!(written, rewritten);
     Ok(())

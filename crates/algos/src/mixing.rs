@@ -1,14 +1,17 @@
 //! Random combinations of columns, which make their minors generic. Luck affects only the cost.
 
+use zp_kernels::internal::primitives::row_lengths;
+
 use crate::degrees::{degrees, terms};
 use crate::indices::{places, sorted_by};
 use crate::weights::Weights;
-use crate::{Context, PolyMatrix, Result, Side};
+use crate::{Context, Matrix, PolyMatrix, Result, Side};
 
 /// Whether at most a quarter of the entries are not zero. Some columns of such a matrix may have a kernel
 /// of very uneven degrees, which takes many rounds.
 pub(crate) fn is_sparse(a: &PolyMatrix) -> bool {
-    4 * a.entries().filter(|entry| entry.len() > 0).count() <= a.rows() * a.cols()
+    let in_row = |i| row_lengths(a, i).filter(|&len| len > 0).count();
+    4 * (0..a.rows()).map(in_row).sum::<usize>() <= a.rows() * a.cols()
 }
 
 /// A·R for a constant R of determinant 1, and the columns by rising weight in A. Each column receives
@@ -24,7 +27,9 @@ pub(crate) fn mixed(a: &PolyMatrix, context: &Context) -> Result<(PolyMatrix, Ve
         places[i] > places[j]
             && measures.iter().zip(usual).all(|(lens, usual)| lens[i] <= usual.max(2 * lens[j]))
     };
-    let multiples = PolyMatrix::random(a.field(), n, n, 1, 0)?
-        .slice_entries(|i, j| 0..usize::from(is_added(i, j)));
-    Ok((a.add(&a.mul_with(&multiples, context)?)?, order))
+    let random = Matrix::random(a.field(), n, n, 0)?;
+    let entry =
+        |i, j| if is_added(i, j) { random.get(i, j).unwrap_or(0) } else { u64::from(i == j) };
+    let mixture = PolyMatrix::try_from(&Matrix::from_fn(a.field(), n, n, entry)?)?;
+    Ok((a.mul_with(&mixture, context)?, order))
 }

@@ -3,7 +3,10 @@
 //! Partial linearisation cuts long rows and columns into more of them (Gupta, Sarkar, Storjohann and
 //! Valeriote 2012, §6). Here they stay whole, and their excess becomes a shift.
 
+use zp_kernels::internal::primitives::row_lengths;
+
 use crate::degrees::{degree, degrees};
+use crate::indices::indices_where;
 use crate::shift::{least, opposite, signed};
 use crate::{PolyMatrix, Result, Side};
 
@@ -21,22 +24,40 @@ fn matching(a: &PolyMatrix, side: Side, shift: &[i64]) -> Result<Vec<i64>> {
         .collect())
 }
 
+/// The median length of the entries in each column of a nonzero A.
+fn median_lengths(a: &PolyMatrix) -> Vec<i64> {
+    let (m, n) = a.shape();
+    let (mut lens, mut zeros) = (vec![0; m * n], vec![0; n]);
+    for (i, row) in lens.chunks_mut(n).enumerate() {
+        for ((to, zeros), len) in row.iter_mut().zip(&mut zeros).zip(row_lengths(a, i)) {
+            (*to, *zeros) = (len, *zeros + usize::from(len == 0));
+        }
+    }
+    let mut column = Vec::new();
+    let mut median = |j: usize| {
+        column.clear();
+        column.extend((0..m).map(|i| lens[i * n + j]));
+        *column.select_nth_unstable(m / 2).1 as i64
+    };
+    (0..n).map(|j| if zeros[j] > m / 2 { 0 } else { median(j) }).collect()
+}
+
 impl Weights {
     /// The lightest of a few choices: the `known` weights of the rows, if any; the degrees of the
     /// columns; those of the rows; and long rows together with long columns.
     pub fn of(a: &PolyMatrix, known: Option<&[i64]>) -> Result<Weights> {
         let (m, n) = a.shape();
-        let lens: Vec<usize> = a.entries().map(|entry| entry.len()).collect();
-        let median = |j: usize| {
-            let mut column: Vec<usize> = (0..m).map(|i| lens[i * n + j]).collect();
-            *column.select_nth_unstable(m / 2).1 as i64
-        };
         let mut choices: Vec<Vec<i64>> = known.map(<[i64]>::to_vec).into_iter().collect();
         choices.extend([vec![0; m], signed(&degrees(a, Side::Rows)?)]);
-        let longest = lens.iter().copied().max().unwrap_or(0);
-        if 2 * lens.iter().sum::<usize>() < longest * lens.len() {
-            choices.push(matching(a, Side::Rows, &(0..n).map(median).collect::<Vec<_>>())?);
+        let terms: usize = (0..m).map(|i| row_lengths(a, i).sum::<usize>()).sum();
+        if 2 * terms < a.degree().map_or(0, |degree| degree + 1) * m * n {
+            choices.push(matching(a, Side::Rows, &median_lengths(a))?);
         }
+        for rows in &mut choices {
+            let floor = least(rows);
+            rows.iter_mut().for_each(|weight| *weight -= floor);
+        }
+        choices.dedup();
         let mut best = Weights::with_rows(a, &choices[0])?;
         for rows in &choices[1..] {
             let next = Weights::with_rows(a, rows)?;
@@ -48,9 +69,7 @@ impl Weights {
     }
 
     fn with_rows(a: &PolyMatrix, rows: &[i64]) -> Result<Weights> {
-        let floor = least(rows);
-        let rows: Vec<i64> = rows.iter().map(|weight| weight - floor).collect();
-        Ok(Weights { cols: matching(a, Side::Columns, &rows)?, rows })
+        Ok(Weights { cols: matching(a, Side::Columns, rows)?, rows: rows.to_vec() })
     }
 
     /// For a square matrix, a bound on the degree of the determinant, but not of its minors.
@@ -80,4 +99,17 @@ pub(crate) fn has_weight_in_rows(a: &PolyMatrix) -> Result<bool> {
 pub(crate) fn has_long_rows(a: &PolyMatrix) -> Result<bool> {
     let lens = degrees(a, Side::Rows)?.iter().sum::<usize>() + a.rows();
     Ok(degree(a) * a.rows() > 4 * lens)
+}
+
+/// Without some rows, the form may have as many long columns more. So only a few are left out.
+const MOST_LONG_ROWS: usize = 4;
+
+/// The rows with four times the average length and a fair share of all terms, if they are few.
+pub(crate) fn few_long_rows(a: &PolyMatrix) -> Result<Vec<usize>> {
+    let (m, degrees) = (a.rows(), degrees(a, Side::Rows)?);
+    let total = degrees.iter().sum::<usize>() + m;
+    let long = indices_where(&degrees, |&degree| {
+        degree * m > 4 * total && degree * 2 * MOST_LONG_ROWS > total
+    });
+    Ok(if long.len() > MOST_LONG_ROWS { Vec::new() } else { long })
 }

@@ -63,8 +63,9 @@ pub(super) fn popov(
     // The other rows only say that each piece is a power of x times the one before.
     let last = (0..pieces.len())
         .filter(|&i| pieces[i].start + pieces[i].degree == degrees[pieces[i].column]);
-    let cut = rows(&leading_inverse(&basis, &expanded.shift, context)?, last)?
-        .mul_with(&basis, context)?;
+    let cut =
+        rows(&PolyMatrix::try_from(&leading_inverse(&basis, &expanded.shift, context)?)?, last)?
+            .mul_with(&basis, context)?;
     joined(&cut, &pieces, m)
 }
 

@@ -1,6 +1,7 @@
 //! Popov denominators from a block Hankel matrix (Villard 1996, §§2–3).
 
 use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::picked_rows;
 
 use crate::degrees::{degree, minor_degree, row_degrees};
 use crate::kernel::rank_bound::rank_lower_bound;
@@ -68,11 +69,8 @@ pub(crate) fn first_dependencies(
         .rev()
         .filter(|row| independent.binary_search(row).is_err())
         .for_each(|row| first[monomials[row].0] = row);
-    let all = rows.to_rows();
     let system = |picked: &[usize]| {
-        Matrix::from_fn(field, lsp.rank(), picked.len(), |j, i| {
-            all[picked[i]][lsp.permutation()[j]]
-        })
+        picked_rows(&picked_rows(rows, picked)?.transpose(), &lsp.permutation()[..lsp.rank()])
     };
     let weights =
         system(independent)?.lsp_with(context)?.solve_with(&system(&first)?, context)?.to_rows();

@@ -10,7 +10,7 @@ use crate::options::forms::ReductionAlgorithm;
 use crate::reduction::reduced;
 use crate::series::quotient::{exact_quotient, quotient};
 use crate::shift::negated;
-use crate::{Context, PolyMatrix, Result, Side};
+use crate::{Context, Matrix, PolyMatrix, Result, Side};
 
 /// The basis of a nonsingular A whose diagonal entries are monic, have these `degrees`, and exceed
 /// the rest of their columns. It must exist.
@@ -26,7 +26,7 @@ pub(crate) fn square_form(
     let shift = negated(degrees);
     let is_done = row_degrees(a, &shift)?.iter().all(|&level| level == 0);
     let basis = if is_done { a.clone() } else { reduced(a, &shift, Some(0), algorithm, context)? };
-    leading_inverse(&basis, &shift, context)?.mul_with(&basis, context)
+    after(&leading_inverse(&basis, &shift, context)?, &basis, context)
 }
 
 /// The inverse of the leading matrix of a square matrix whose levels are all zero.
@@ -34,10 +34,18 @@ pub(crate) fn leading_inverse(
     square: &PolyMatrix,
     shift: &[i64],
     context: &Context,
-) -> Result<PolyMatrix> {
+) -> Result<Matrix> {
     debug_assert!(row_degrees(square, shift)?.iter().all(|&level| level == 0));
     let leading = square.leading_matrix(Side::Rows, Some(shift))?;
-    PolyMatrix::try_from(&leading.lsp_with(context)?.inverse_with(context)?)
+    leading.lsp_with(context)?.inverse_with(context)
+}
+
+/// A constant `step` times A. Modulo 2, or on a form, it is often the identity.
+pub(crate) fn after(step: &Matrix, a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+    if *step == Matrix::identity(a.field(), a.rows())? {
+        return Ok(a.clone());
+    }
+    PolyMatrix::try_from(step)?.mul_with(a, context)
 }
 
 /// The pivots of a form: their increasing columns, and their degrees.

@@ -16,6 +16,8 @@ pub(crate) mod multiples;
 
 pub(crate) mod transform;
 
+mod together;
+
 pub(crate) mod reduced;
 
 pub(crate) mod hermite;

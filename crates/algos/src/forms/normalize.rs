@@ -3,7 +3,9 @@
 //! A basis whose pivot columns have the degrees of the pivots is a constant multiple of the Popov form.
 //! A few cancellations may give one; a reduction always does.
 
-use super::known_degrees::{self, Pivots, leading_inverse};
+use zp_kernels::internal::primitives::row_lengths;
+
+use super::known_degrees::{self, Pivots, after, leading_inverse};
 use crate::degrees::{compress_for, pivot_profile, row_degrees};
 use crate::indices::cols;
 use crate::options::forms::ReductionAlgorithm;
@@ -21,16 +23,9 @@ pub(super) fn by_cancellation(
 ) -> Result<Option<PolyMatrix>> {
     let (indices, degrees) = pivot_profile(weak, shift)?;
     debug_assert!(indices.len() == weak.rows() && indices.is_sorted_by(|a, b| a < b));
-    let finish = |basis: &PolyMatrix| {
-        last_step(basis, &indices, &degrees, context)?.mul_with(basis, context)
-    };
-    let mut most = vec![usize::MAX; weak.cols()];
-    indices.iter().zip(&degrees).for_each(|(&j, degree)| most[j] = degree + 1);
-    let excess = weak
-        .entries()
-        .zip(most.iter().cycle())
-        .map(|(entry, &most)| entry.len().saturating_sub(most))
-        .sum();
+    let finish =
+        |basis: &PolyMatrix| last_step([basis], &indices, &degrees, context).map(|[form]| form);
+    let excess = excess(weak, &indices, &degrees);
     if excess == 0 {
         return finish(weak).map(Some);
     }
@@ -49,20 +44,43 @@ pub(super) fn with_transform(
         return Ok(None);
     };
     let (indices, degrees) = pivot_profile(&basis, shift)?;
-    let step = last_step(&basis, &indices, &degrees, context)?;
-    Ok(Some([step.mul_with(&basis, context)?, step.mul_with(&transform, context)?]))
+    last_step([&basis, &transform], &indices, &degrees, context).map(Some)
 }
 
-/// The constant that takes a `basis` whose columns have the degrees of their pivots to Popov form.
-fn last_step(
-    basis: &PolyMatrix,
+/// The same from an ordered weak Popov form and its transform, if no term stands above the pivot of its
+/// column.
+pub(super) fn by_constant(
+    pair @ [weak, _]: [&PolyMatrix; 2],
+    shift: &[i64],
+    context: &Context,
+) -> Result<Option<[PolyMatrix; 2]>> {
+    let (indices, degrees) = pivot_profile(weak, shift)?;
+    let is_low = excess(weak, &indices, &degrees) == 0;
+    is_low.then(|| last_step(pair, &indices, &degrees, context)).transpose()
+}
+
+/// The number of terms above the pivots of their columns.
+fn excess(weak: &PolyMatrix, indices: &[usize], degrees: &[usize]) -> usize {
+    let mut most = vec![usize::MAX; weak.cols()];
+    indices.iter().zip(degrees).for_each(|(&j, degree)| most[j] = degree + 1);
+    let of_row = |i| row_lengths(weak, i).zip(&most).map(|(len, &most)| len.saturating_sub(most));
+    (0..weak.rows()).flat_map(of_row).sum()
+}
+
+/// The first of the `matrices` is a basis whose columns have the degrees of their pivots. All are multiplied
+/// by the constant that takes it to Popov form.
+fn last_step<const COUNT: usize>(
+    matrices: [&PolyMatrix; COUNT],
     indices: &[usize],
     degrees: &[usize],
     context: &Context,
-) -> Result<PolyMatrix> {
+) -> Result<[PolyMatrix; COUNT]> {
+    let basis = matrices[0];
     let square =
         if indices.len() == basis.cols() { basis } else { &cols(basis, indices.to_vec())? };
-    leading_inverse(square, &negated(degrees), context)
+    let step = leading_inverse(square, &negated(degrees), context)?;
+    let products = matrices.iter().map(|matrix| after(&step, matrix, context));
+    Ok(products.collect::<Result<Vec<_>>>()?.try_into().expect("there is one for each"))
 }
 
 /// The Popov form of any ordered weak Popov form. It starts from the `source` of that form instead, if

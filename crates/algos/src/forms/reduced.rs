@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::normalize;
 use super::select::Popov;
+use super::together::popov_and_transform;
 use super::transform::{NormalForm, transform};
 use crate::degrees::{compress_for, nonzero, pivots};
 use crate::indices::{cols, kept_rows, others, places, sorted_by};
@@ -122,10 +122,10 @@ fn normal_form(
     if !is_reduced || goal == Goal::Popov {
         if options.transform
             && options.algorithm == ReductionAlgorithm::Auto
-            && !is_reduced
-            && rank_lower_bound(&a, context)? == a.rows()
-            && let Some([popov, transform]) = normalize::with_transform(&a, &shift, context)?
+            && live.len() == a.rows()
+            && (is_reduced || rank_lower_bound(&a, context)? == a.rows())
         {
+            let [popov, transform] = popov_and_transform(&a, &shift, is_reduced, context)?;
             let order = order_of(&popov)?;
             let (form, transform) = (ordered(popov, &order)?, Some(ordered(transform, &order)?));
             return Ok(NormalForm { form, transform }.on(options.side));

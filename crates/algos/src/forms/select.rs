@@ -17,11 +17,8 @@ use crate::reduction::{by_iteration, by_lifting, evident_goal, reduced};
 use crate::series::newton::inverse;
 use crate::series::quotient::modulo_popov;
 use crate::shift::{signed, total};
-use crate::weights::size;
+use crate::weights::{few_long_rows, size};
 use crate::{Context, PolyMatrix, Result, Side};
-
-/// Without some rows, the form may have as many long columns more. So only a few are left out.
-const MOST_LONG_ROWS: usize = 4;
 
 /// Entries may grow to this many times their average length before elimination stops paying.
 const MOST_GROWTH: usize = 8;
@@ -82,7 +79,8 @@ impl<'a> Popov<'a> {
         self.normalized(weak, weak, shift)
     }
 
-    fn normalized(
+    /// The same, where the `source` of that form may be the better start.
+    pub fn normalized(
         self,
         weak: &PolyMatrix,
         source: &PolyMatrix,
@@ -129,13 +127,9 @@ impl<'a> Popov<'a> {
     /// If there are a few long rows. They would weigh on every step, and are instead divided by the form
     /// of the others.
     fn long_rows_last(self, a: &PolyMatrix, shift: &[i64]) -> Result<Option<PolyMatrix>> {
-        let (m, degrees) = (a.rows(), degrees(a, Side::Rows)?);
-        let total = degrees.iter().sum::<usize>() + m;
-        // Such a row has four times the average length, and a fair share of all terms.
-        let long = indices_where(&degrees, |&degree| {
-            degree * m > 4 * total && degree * 2 * MOST_LONG_ROWS > total
-        });
-        if !self.may_leave_out_rows || long.is_empty() || long.len() > MOST_LONG_ROWS {
+        let (m, long) =
+            (a.rows(), if self.may_leave_out_rows { few_long_rows(a)? } else { Vec::new() });
+        if long.is_empty() {
             return Ok(None);
         }
         // The long rows may be all that stopped an elimination.

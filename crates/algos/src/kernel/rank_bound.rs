@@ -1,9 +1,8 @@
 //! A cheap lower bound on the rank.
 
-use zp_kernels::internal::primitives::SeriesRows;
+use zp_kernels::internal::primitives::{SeriesRows, rank_near_zero, row_lengths};
 
 use crate::indices::others;
-use crate::predicates::has_reduced_rows;
 use crate::side::by_rows;
 use crate::{Context, Field, Matrix, PolyMatrix, Result, Side};
 
@@ -29,41 +28,60 @@ pub(crate) fn rank_lower_bound(a: &PolyMatrix, context: &Context) -> Result<usiz
     if a.is_zero() {
         return Ok(0);
     }
-    let most = a.rows().min(a.cols());
-    let rank = |constants: Matrix| Result::Ok(constants.lsp_with(context)?.rank());
-    // Modulo 2 the constant term is singular more often than not, and the next terms cost little.
-    let mut bound = if a.field().order() == 2 { 1 } else { rank(a.coefficient(0)?)?.max(1) };
-    if bound < most && is_small(a.field()) {
-        // A small field may have no good point.
-        bound = bound.max(near_zero(a, context)?);
+    let (most, is_small) = (a.rows().min(a.cols()), is_small(a.field()));
+    // The diagonal of a triangle may vanish at every point of a small field, and to a high order.
+    if is_small && is_triangle(a) {
+        return Ok(most);
     }
+    let rank = |constants: Matrix| Result::Ok(constants.lsp_with(context)?.rank());
+    let mut bound = match rank_near_zero(a, context)? {
+        Some(bound) => bound,
+        None => match rank(a.coefficient(0)?)? {
+            bound if bound < most && is_small => near_zero(a, context)?,
+            bound => bound,
+        },
+    };
     if bound < most {
         bound = bound.max(rank(a.evaluate(POINT)?)?);
     }
-    Ok(bound)
+    if bound < most && is_small {
+        bound = bound.max(rank(a.leading_matrix(shorter_side(a), None)?)?);
+    }
+    Ok(bound.max(1))
 }
 
-/// Modulo 2, a higher power of x divides a generic determinant with a chance of about 1/16.
-const USUAL_VALUATION: usize = 4;
+fn shorter_side(a: &PolyMatrix) -> Side {
+    if a.rows() <= a.cols() { Side::Rows } else { Side::Columns }
+}
+
+/// Whether the rows of A all start, or all end, in different columns.
+fn is_triangle(a: &PolyMatrix) -> bool {
+    let are_distinct = |is_reversed: bool| {
+        let mut is_taken = vec![false; a.cols()];
+        (0..a.rows()).all(|i| {
+            let mut lens = row_lengths(a, i);
+            let end = if is_reversed {
+                lens.rposition(|len| len > 0)
+            } else {
+                lens.position(|len| len > 0)
+            };
+            end.is_some_and(|col| !std::mem::replace(&mut is_taken[col], true))
+        })
+    };
+    are_distinct(false) || are_distinct(true)
+}
 
 /// The invariant factors that vanish at 0 to a low order. Step k of M-Basis finds an independent row for
 /// each that x^(k+1) does not divide.
 fn near_zero(a: &PolyMatrix, context: &Context) -> Result<usize> {
     let order = CERTAINTY_BITS.div_ceil(a.field().order().ilog2()) as usize + 1;
-    let wide = by_rows(a, if a.rows() <= a.cols() { Side::Rows } else { Side::Columns });
+    let wide = by_rows(a, shorter_side(a));
     let (mut rows, mut ranking, mut rank) =
         (SeriesRows::new(&wide, order, context)?, Vec::from_iter(0..wide.rows()), 0);
-    let (mut valuation, mut may_try_infinity) = (0, true);
     for _ in 0..order {
         let independent = rows.independent_rows(&ranking, wide.cols())?;
         let dependent = others(independent, wide.rows());
-        // Where x divides the factors far more often than by chance, as in a triangular matrix, none
-        // may vanish at infinity.
-        valuation += dependent.len();
-        let is_special = valuation > USUAL_VALUATION && std::mem::take(&mut may_try_infinity);
-        if dependent.is_empty()
-            || is_special && has_reduced_rows(&wide, &vec![0; wide.cols()], context)?
-        {
+        if dependent.is_empty() {
             return Ok(wide.rows());
         }
         (rank, ranking) = (independent.len(), [independent, &dependent].concat());

@@ -6,7 +6,8 @@ use zp_kernels::internal::checks::check_square;
 use zp_kernels::internal::control::Control;
 use zp_kernels::internal::primitives::{Progression, determinants_at, determinants_at_bytes};
 
-use super::{pencil, presentation};
+use super::pencil::Factors;
+use super::presentation;
 use crate::degrees::{degree, minor_degree, nonzero};
 use crate::entries::entries;
 use crate::indices::{is_odd, others, sorted_by};
@@ -62,10 +63,14 @@ pub fn determinant_with(
     use DeterminantAlgorithm::{Auto, Evaluation, Lifting};
     check_square(a.shape())?;
     let is_auto = options.algorithm == Auto;
-    let may_lower =
+    let is_whole =
         is_auto && degree(a) > 0 && a.rows() > MOST_FOR_EXPANSION && !is_block_triangular(a);
-    let lowered = if may_lower { lowered_cheaply(a, context)? } else { None };
-    let a = lowered.as_ref().unwrap_or(a);
+    if is_whole && degree(a) == 1 && a.rows() > context.tuning().evaluation_dim {
+        return of_pencil(a, context);
+    }
+    let lowered = if is_whole { lowered_cheaply(a, context)? } else { None };
+    // What is left of a band is denser, but its kernels are as uneven.
+    let (mixes, a) = (is_sparse(a), lowered.as_ref().unwrap_or(a));
     if lowered.is_some() && nonzero(a, Side::Rows)?.len() < a.rows() {
         return Ok(Poly::zero(a.field()));
     }
@@ -80,19 +85,32 @@ pub fn determinant_with(
     if options.algorithm == Lifting {
         return by_lifting(a, context);
     }
-    if is_auto && let Some((scale, smaller)) = pencil::condensed(a, context)? {
-        return Ok(of_block(&smaller, None, true, context)?.scale(scale));
+    if is_auto && degree(a) == 1 {
+        return of_pencil(a, context);
     }
     context.trace("determinant/kernel");
     if has_weight_in_rows(a)? {
-        by_kernels(&a.transpose(), None, is_auto, context)
+        by_kernels(&a.transpose(), None, mixes, is_auto, context)
     } else {
-        by_kernels(a, None, is_auto, context)
+        by_kernels(a, None, mixes, is_auto, context)
     }
 }
 
 pub(super) fn of(a: &PolyMatrix, context: &Context) -> Result<Poly> {
     determinant_with(a, &DeterminantOptions::new(), context)
+}
+
+fn of_pencil(a: &PolyMatrix, context: &Context) -> Result<Poly> {
+    let Factors { scale, layers, blocks } = Factors::new(a, context)?;
+    let mut linear =
+        layers.iter().flat_map(|layer| std::iter::repeat_n(&layer.factor, layer.count));
+    let first = linear
+        .try_fold(Poly::new(a.field(), &[scale]), |all, factor| all.mul_with(factor, context))?;
+    blocks.iter().try_fold(first, |product, block| {
+        let lowered = if degree(block) == 1 { lowered_cheaply(block, context)? } else { None };
+        let block = lowered.as_ref().unwrap_or(block);
+        product.mul_with(&of_block(block, None, true, context)?, context)
+    })
 }
 
 /// Up to this size, expansion by minors takes fewer operations than one kernel basis.
@@ -140,17 +158,23 @@ fn is_block_triangular(a: &PolyMatrix) -> bool {
     is_zero_where(&|i, j| i < half && half <= j) || is_zero_where(&|i, j| j < half && half <= i)
 }
 
-/// The rows of A may have `known` weights. The lighter half of the columns is eliminated first; for
-/// generic A only the lower block is left.
+/// The rows of A may have `known` weights. The lighter half of the columns is eliminated first, after all
+/// are mixed if it `mixes`; for generic A only the lower block is left.
 fn by_kernels(
     a: &PolyMatrix,
     known: Option<&[i64]>,
+    mixes: bool,
     is_free: bool,
     context: &Context,
 ) -> Result<Poly> {
-    let a = if is_sparse(a) { &mixed(a, context)?.0 } else { a };
+    let mixture = mixes.then(|| mixed(a, context)).transpose()?;
+    let a = mixture.as_ref().map_or(a, |(mixed, _)| mixed);
     let (n, weights) = (a.rows(), Weights::of(a, known)?);
-    let mut first = sorted_by(n, |j| weights.cols[j])[..n / 2].to_vec();
+    // The last columns of a mixture are as sparse as before, and may look light for that.
+    let order = mixture
+        .as_ref()
+        .map_or_else(|| sorted_by(n, |j| weights.cols[j]), |(_, order)| order.clone());
+    let mut first = order[..n / 2].to_vec();
     first.sort_unstable();
     let Some(blocks) = Blocks::new(a, &first, &weights, context)? else {
         return Ok(Poly::zero(a.field()));
@@ -178,7 +202,8 @@ fn of_block(
     if degree(a) > 0 && a.rows() <= MOST_FOR_EXPANSION {
         return expand(a, context);
     }
-    base_case(a, is_free, context)?.map_or_else(|| by_kernels(a, known, is_free, context), Ok)
+    base_case(a, is_free, context)?
+        .map_or_else(|| by_kernels(a, known, is_sparse(a), is_free, context), Ok)
 }
 
 /// A constant times the determinant of a smaller matrix with the same invariant

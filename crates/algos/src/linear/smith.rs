@@ -1,7 +1,9 @@
 //! The Smith form.
 
 use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::row_lengths;
 
+use super::pencil::{Layer, Smaller};
 use super::rational::{cofactor, content, without_factor};
 use super::{determinant, presentation};
 use crate::degrees::{degree, degrees};
@@ -70,18 +72,17 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
     if options.transform {
         return with_transforms(a, context);
     }
-    let square = match [a.clone(), a.transpose()].into_iter().find(is_triangular_form) {
-        Some(form) => form,
-        None => {
-            let basis = small_basis(a, Auto, context)?;
-            if basis.rows() == basis.cols() {
-                basis
-            } else {
-                small_basis(&basis.transpose(), Auto, context)?
-            }
-        }
+    let may_shrink = options.algorithm == SmithAlgorithm::Auto
+        && degree(a) == 1
+        && a.rows().min(a.cols()) > context.tuning().evaluation_dim;
+    let form = triangular_form(a);
+    let smaller = if may_shrink && form.is_none() { Smaller::new(a, context)? } else { None };
+    let (a, ones, layers) = match &smaller {
+        Some(Smaller { matrix, ones, layers }) => (matrix, *ones, &layers[..]),
+        None => (a, 0, &[][..]),
     };
-    let rank = square.rows();
+    let square = form.map_or_else(|| nonsingular(a, context), Ok)?;
+    let rank = square.rows() + ones;
     let core = if options.algorithm == SmithAlgorithm::Lifting && degree(&square) > 0 {
         context.trace("smith/lifting");
         presentation::smaller(&square, context)?
@@ -91,15 +92,33 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
     };
     let mut found = chain(core, context)?;
     found.retain(|factor| factor.degree() > Some(0));
-    Ok(SmithForm {
-        factors: [vec![Poly::one(field); rank - found.len()], found].concat(),
-        transforms: None,
-    })
+    let mut factors = [vec![Poly::one(field); rank - found.len()], found].concat();
+    for Layer { factor, count } in layers {
+        for last in &mut factors[rank - count..] {
+            *last = last.mul_with(factor, context)?;
+        }
+    }
+    Ok(SmithForm { factors, transforms: None })
+}
+
+/// A nonsingular matrix with the nonzero invariant factors of A.
+fn nonsingular(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
+    let basis = small_basis(a, Auto, context)?;
+    let is_square = basis.rows() == basis.cols();
+    if is_square { Ok(basis) } else { small_basis(&basis.transpose(), Auto, context) }
+}
+
+/// A or its transpose, if that is a square Hermite form.
+fn triangular_form(a: &PolyMatrix) -> Option<PolyMatrix> {
+    let is_lower = || (0..a.rows()).all(|i| row_lengths(a, i).skip(i + 1).all(|len| len == 0));
+    let transposed = || is_lower().then(|| a.transpose()).filter(is_triangular_form);
+    is_triangular_form(a).then(|| a.clone()).or_else(transposed)
 }
 
 /// Whether A is a square Hermite form.
 fn is_triangular_form(a: &PolyMatrix) -> bool {
-    a.rows() == a.cols() && is_hermite(a, &HermiteOptions::new()) == Ok(true)
+    let is_upper = || (0..a.rows()).all(|i| row_lengths(a, i).take(i).all(|len| len == 0));
+    a.rows() == a.cols() && is_upper() && is_hermite(a, &HermiteOptions::new()) == Ok(true)
 }
 
 /// The monic entries of a nonsingular A that are alone in their row and column, and the rest of it.

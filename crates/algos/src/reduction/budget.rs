@@ -10,6 +10,7 @@ use super::cancel::Depths;
 use crate::degrees::{degrees, row_degrees, terms};
 use crate::options::forms::ReductionAlgorithm;
 use crate::shift::{amplitude, largest, least, total};
+use crate::weights::few_long_rows;
 use crate::{Context, PolyMatrix, Result, Side};
 
 /// About what a reduction by lifting costs, in products of the size of its input: three for each of
@@ -208,6 +209,9 @@ impl Budget {
         // One row that takes most of that is better divided by the others.
         if worst <= 2.0 * lifting && 2.0 * of_row(&largest(&levels)) <= worst {
             return Ok(Budget(4.0 * lifting));
+        }
+        if excess > a.rows() * a.cols() && !few_long_rows(a)?.is_empty() {
+            return Ok(Budget(0.0));
         }
         // Each term takes a cancellation by a row that is shorter than most, and they seldom bring up more.
         let least = excess as f64 * operation(a, overhead, 0.5 * len);

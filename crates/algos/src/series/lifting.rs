@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use zp_kernels::internal::control::Control;
-use zp_kernels::internal::primitives::{add_block, coefficient_bytes, coefficients_per_word};
+use zp_kernels::internal::primitives::{
+    add_block, coefficient_bytes, coefficients_per_word, divide_by_terms, divide_by_terms_ns,
+};
 
 use super::high_order::HighOrder;
-use super::newton::inverse;
+use super::newton::{inverse, step_ns};
 use crate::degrees::{degree, nonzero};
 use crate::indices::{cols, indices_where, picked, rows};
 use crate::weights::Weights;
@@ -22,6 +24,9 @@ const LONGEST_REPAID_BLOCK: usize = 1024;
 /// A step evaluates at three times the degree of A in points, and at one more for each of its terms. So
 /// a block of this many times that degree takes half as long per term.
 const LONG_BLOCK: usize = 4;
+
+/// Newton iteration costs about this many products of its final length.
+const INVERSE_STEPS: f64 = 3.0;
 
 /// A matrix with an invertible constant term, ready to divide by.
 ///
@@ -58,12 +63,21 @@ fn usual_degree(a: &PolyMatrix) -> Result<usize> {
     Ok(degrees.filter(|&degree| degree <= 2 * average).fold(average / 2, usize::max))
 }
 
+/// The length of a block, with the arguments of [`Lifting::new`].
+fn first_block(a: &PolyMatrix, most: usize, expected: usize) -> Result<usize> {
+    // A longer inverse is repaid while it has a quarter of the terms of the solution.
+    let repaid = (expected / (4 * a.rows().max(1))).min(LONGEST_REPAID_BLOCK);
+    let usual = if degree(a) < most { usual_degree(a) } else { usual_degree(&a.truncate(most)) }?;
+    Ok(usual.max(repaid).min(most.div_ceil(2)).max(1))
+}
+
 impl<'a> Lifting<'a> {
     /// For orders up to `most`, and solutions whose rows are `expected` to have so many terms in all.
     pub fn new(a: &PolyMatrix, most: usize, expected: usize, context: &'a Context) -> Result<Self> {
-        // A longer inverse is repaid while it has a quarter of the terms of the solution.
-        let repaid = (expected / (4 * a.rows().max(1))).min(LONGEST_REPAID_BLOCK);
-        let block = usual_degree(&a.truncate(most))?.max(repaid).min(most.div_ceil(2)).max(1);
+        Lifting::in_blocks(a, first_block(a, most, expected)?, most, context)
+    }
+
+    fn in_blocks(a: &PolyMatrix, block: usize, most: usize, context: &'a Context) -> Result<Self> {
         let far = -&a.slice(block + 1..most.max(block + 1));
         let (rows, cols) = (nonzero(&far, Side::Rows)?, nonzero(&far, Side::Columns)?);
         let terms = far.submatrix(rows.clone(), cols.clone())?.mul_x_power(1)?;
@@ -85,9 +99,7 @@ impl<'a> Lifting<'a> {
 
     /// B·A⁻¹, with row i modulo x^`orders[i]`.
     pub fn solve(&mut self, b: &PolyMatrix, orders: &[usize]) -> Result<PolyMatrix> {
-        let x = self.lift(b, orders)?;
-        let is_uniform = orders.windows(2).all(|pair| pair[0] == pair[1]);
-        Ok(if is_uniform { x } else { x.slice_entries(|i, _| 0..orders[i]) })
+        Ok(cut_to(self.lift(b, orders)?, orders))
     }
 
     /// The terms in `degrees` of B − X·A, for an X that ends where they start: at a block or later.
@@ -223,6 +235,37 @@ fn concatenate(
         .add(&high.mul_x_power(groups.len() / 2 * stride)?)
 }
 
+/// X with row i modulo x^`orders[i]`, if no row goes beyond the largest of them.
+fn cut_to(x: PolyMatrix, orders: &[usize]) -> PolyMatrix {
+    let is_uniform = orders.windows(2).all(|pair| pair[0] == pair[1]);
+    if is_uniform { x } else { x.slice_entries(|i, _| 0..orders[i]) }
+}
+
+/// B·A⁻¹, with row i modulo x^`orders[i]`. Few terms, or few rows, may not repay an inverse.
+pub(crate) fn solve_to_orders(
+    a: &PolyMatrix,
+    b: &PolyMatrix,
+    orders: &[usize],
+    context: &Context,
+) -> Result<PolyMatrix> {
+    let (field, (m, n), most) = (a.field(), b.shape(), orders.iter().copied().fold(1, usize::max));
+    let all = orders.iter().copied().fold(0, usize::saturating_add);
+    let block = first_block(a, most, all)?;
+    let by_terms = |rows, order| divide_by_terms_ns(field, [rows, n], degree(a), order, context);
+    let by_blocks = || {
+        let step = |rows| step_ns(a, rows, block.min(degree(a) + 1), block, context);
+        // Each block takes two products, but for the last.
+        let products =
+            (2 * most.div_ceil(block) - 1) as f64 * all as f64 / (m as f64 * most as f64);
+        by_terms(n, block).min(INVERSE_STEPS * step(n)) + products * step(m)
+    };
+    if most <= context.tuning().most_single_terms && by_terms(m, most) <= by_blocks() {
+        let order = orders.iter().copied().max().unwrap_or(0);
+        return Ok(cut_to(divide_by_terms(b, a, order, context)?, orders));
+    }
+    Lifting::in_blocks(a, block, most, context)?.solve(b, orders)
+}
+
 /// B·A⁻¹ modulo x^`order`.
 pub(crate) fn solve_rows(
     a: &PolyMatrix,
@@ -230,11 +273,10 @@ pub(crate) fn solve_rows(
     order: usize,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let mut lifting = Lifting::new(a, order, order.saturating_mul(b.rows()), context)?;
     if degree(a) > 0 && !b.is_zero() {
         context.check_room(coefficient_bytes(a.field(), order))?;
     }
-    lifting.solve(b, &vec![order; b.rows()])
+    solve_to_orders(a, b, &vec![order; b.rows()], context)
 }
 
 /// A⁻¹·B modulo x^`order`.

@@ -1,9 +1,27 @@
 //! The inverse of a matrix of power series.
 
-use zp_kernels::internal::primitives::add_block;
+use zp_kernels::internal::control::Control;
+use zp_kernels::internal::primitives::{
+    add_block, divide_by_terms, divide_by_terms_ns, estimate_product_ns,
+};
 
 use crate::degrees::degree;
 use crate::{Context, PolyMatrix, Result};
+
+/// A product of series is followed by about this many passes over its entries, as a share of its time.
+const PASSES: f64 = 0.5;
+
+/// What it costs to multiply so many `rows` of length `len` by the first `terms` of A, and to use the result.
+pub(super) fn step_ns(
+    a: &PolyMatrix,
+    rows: usize,
+    terms: usize,
+    len: usize,
+    context: &Context,
+) -> f64 {
+    (1.0 + PASSES)
+        * estimate_product_ns(a.field(), [rows, a.rows(), a.rows()], [len, terms], context)
+}
 
 /// A⁻¹ modulo x^`order`, by Newton iteration: a constant number of products of that length. Fails if
 /// the constant term of A is singular.
@@ -13,7 +31,12 @@ pub(crate) fn inverse(a: &PolyMatrix, order: usize, context: &Context) -> Result
         let inverse = PolyMatrix::try_from(&constant)?;
         return Ok(if order == 0 { inverse.truncate(0) } else { inverse });
     }
-    let known = order.div_ceil(2);
+    let (field, n, known) = (a.field(), a.rows(), order.div_ceil(2));
+    let by_terms = |order| divide_by_terms_ns(field, [n, n], degree(a), order, context);
+    let step = || 2.0 * step_ns(a, n, known.min(degree(a) + 1), known, context);
+    if order <= context.tuning().most_single_terms && by_terms(order) - by_terms(known) <= step() {
+        return divide_by_terms(&PolyMatrix::identity(field, n)?, a, order, context);
+    }
     let inverse = inverse(a, known, context)?;
     let error = -&a.mul_middle_with(&inverse, known..order, context)?;
     let (next, all) =

@@ -1,6 +1,6 @@
 //! Polynomial quotients, as power series that end.
 
-use super::lifting::Lifting;
+use super::lifting::{Lifting, solve_to_orders};
 use crate::degrees::{at_infinity, degree, minor_degree, pivot_profile, row_degrees, terms};
 use crate::indices::{cols, indices_where, interleaved, others, picked};
 use crate::shift::{least, negated};
@@ -20,8 +20,7 @@ pub(crate) fn quotient(
     let orders: Vec<usize> = a_levels.iter().map(|level| terms(level - lowest)).collect();
     let most = orders.iter().copied().fold(1, usize::max);
     let divisor = at_infinity(b, &b_levels, shift, most)?;
-    Lifting::new(&divisor, most, orders.iter().sum(), context)?
-        .solve(&at_infinity(a, &a_levels, shift, most)?, &orders)?
+    solve_to_orders(&divisor, &at_infinity(a, &a_levels, shift, most)?, &orders, context)?
         .reverse_entries(|i, j| terms(a_levels[i] - b_levels[j]))
 }
 

@@ -1,25 +1,25 @@
 //! The kernels of GF(2), behind the seam.
 
+use super::matrix::{elimination, gemm, near_zero, trsm};
+use super::product::entrywise;
+use super::product::lines::{self, Table};
+use super::product::plan::Plan;
+use super::product::select::{self, Method};
+use super::series_rows::BitRows;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
-use crate::seam::{Arithmetic, SeriesSteps, Update};
 use crate::seam::factors::{Elimination, Triangular};
-use crate::seam::product::{Choice, Product, sliced};
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
+use crate::seam::product::{Choice, Product, sliced};
+use crate::seam::{Arithmetic, SeriesSteps, Update};
 use crate::side::Side;
 use crate::simd::{Backend, dispatch};
-use crate::storage::{Bit, Entries, Operand, Run, bits};
 use crate::storage::view::{MatMut, MatRef};
+use crate::storage::{Bit, Entries, Operand, Run, bits};
 use crate::tuning::ProductAlgorithm;
-use super::matrix::{elimination, gemm, trsm};
-use super::product::entrywise;
-use super::product::lines::{Table, self};
-use super::product::plan::Plan;
-use super::product::select::{Method, self};
-use super::series_rows::BitRows;
 
 pub(crate) struct Binary;
 
@@ -85,6 +85,10 @@ impl Arithmetic for Binary {
         b: MatRef<'_, u64>,
     ) -> Result<()> {
         gemm::multiply(exec, update, c, a, b)
+    }
+
+    fn constants_ns(product: Product<'_>, [m, k, n]: [usize; 3]) -> f64 {
+        gemm::ns(&product.costs().binary, m, k, n.div_ceil(64))
     }
 
     fn eliminate(
@@ -177,6 +181,11 @@ impl Arithmetic for Binary {
         order: usize,
     ) -> Result<Box<dyn SeriesSteps + 'a>> {
         Ok(Box::new(BitRows::new(exec, f, order)?))
+    }
+
+    fn rank_near_zero(exec: Exec<'_>, a: &Operand<'_, Bit>) -> Option<Result<usize>> {
+        let most = near_zero::MOST_COLUMNS.min(8 * exec.tuning().lsp_base);
+        (a.rows.max(a.cols) <= most).then(|| near_zero::rank(exec, a))
     }
 }
 

@@ -1,15 +1,15 @@
 //! The row operations of M-Basis on packed rows.
 
+use super::matrix::dependencies::BitDependencies;
+use super::matrix::gemm;
 use crate::error::Result;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
 use crate::seam::{SeriesSteps, Update};
 use crate::simd::{Lanes, dispatch};
-use crate::storage::{Bit, Element, Entries, Operand, Run, Span, Words, room_for_spans};
-use crate::storage::bits::{ones, self};
+use crate::storage::bits::{self, ones};
 use crate::storage::view::{MatMut, ranges};
-use super::matrix::gemm;
-use super::matrix::dependencies::BitDependencies;
+use crate::storage::{Bit, Element, Entries, Operand, Run, Span, Words, room_for_spans};
 
 /// Each row holds its row of P·F and then that of P, both by rising degree, so that one constant
 /// product updates both.

@@ -1,13 +1,13 @@
 //! The LSP factorisation, and the linear algebra that follows from it.
 
+use super::Matrix;
 use crate::error::{Error, Result, check_shapes, check_square};
 use crate::runtime::context::Context;
-use crate::seam::{Arithmetic, Update};
 use crate::seam::factors::Elimination;
+use crate::seam::{Arithmetic, Update};
 use crate::selection::with_arithmetic;
 use crate::side::Side;
 use crate::storage::Element;
-use super::Matrix;
 
 /// A factorisation A = L·S·P of an m×n matrix of rank r.
 ///

@@ -1,9 +1,11 @@
 //! Matrices over the field.
 
+mod blocks;
 mod lsp;
 
 use std::fmt;
 
+pub use blocks::{picked_cols, picked_rows, stacked};
 pub use lsp::Lsp;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -13,12 +15,12 @@ use crate::field::Field;
 use crate::runtime::context::Context;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
-use crate::seam::{Arithmetic, Update};
 use crate::seam::factors::{Triangle, Triangular};
+use crate::seam::{Arithmetic, Update};
 use crate::selection::{with_arithmetic, with_element};
 use crate::side::Side;
-use crate::storage::{Element, Run, Span, Words};
 use crate::storage::view::{MatMut, MatRef};
+use crate::storage::{Element, Run, Span, Words};
 
 /// A dense matrix over a [`Field`]. It may have no rows or no columns.
 ///

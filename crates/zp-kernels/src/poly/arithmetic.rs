@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
+use super::Poly;
 use crate::error::Result;
 use crate::runtime::context::Context;
 use crate::runtime::memory::Buffer;
-use crate::seam::{Arithmetic, Update};
 use crate::seam::assemble::WHOLE;
 use crate::seam::product::Product;
+use crate::seam::{Arithmetic, Update};
 use crate::selection::with_arithmetic;
 use crate::storage::{Element, Run, Span};
-use super::Poly;
 
 impl Poly {
     /// The sum.

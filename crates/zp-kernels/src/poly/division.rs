@@ -1,12 +1,12 @@
 //! Series inverse and Euclidean division, by Newton iteration (Sieveking 1972; Kung 1974).
 
+use super::Poly;
 use crate::error::{Error, Result};
 use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::Buffer;
 use crate::seam::{Arithmetic, Update};
 use crate::selection::{coefficient_bytes, coefficients_per_word, with_arithmetic};
 use crate::storage::{Element, Run};
-use super::Poly;
 
 impl Poly {
     /// The inverse modulo x^`order`, in O(M(order)) operations. Fails if the constant term is zero.

@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
+use super::Poly;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::context::Context;
-use super::Poly;
 
 /// The first powers of one ratio, which are distinct.
 pub struct Progression {

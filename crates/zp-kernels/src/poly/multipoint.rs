@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
+use super::Poly;
 use crate::error::{Error, Result, check_length};
 use crate::field::Field;
 use crate::runtime::context::{Context, Control};
-use super::Poly;
 
 impl Poly {
     /// The values at `points`, in O(M(n)·log n) operations.

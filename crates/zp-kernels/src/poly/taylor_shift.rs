@@ -1,8 +1,8 @@
 //! The Taylor shift f(x + a) (von zur Gathen and Gerhard 1997).
 
+use super::Poly;
 use crate::error::Result;
 use crate::runtime::context::{Context, Control};
-use super::Poly;
 
 impl Poly {
     /// The polynomial f(x + `offset`): one product if p exceeds the degree, and O(M(n)·log n)

@@ -2,18 +2,18 @@
 
 use std::ops::Range;
 
+use super::PolyMatrix;
 use crate::error::{Result, check_shapes};
 use crate::field::Field;
 use crate::matrix::Matrix;
 use crate::poly::Poly;
 use crate::runtime::context::Context;
-use crate::seam::{Arithmetic, Update};
 use crate::seam::assemble::{Term, WHOLE, assemble};
 use crate::seam::product::Product;
 use crate::seam::product::shape::Trimmed;
+use crate::seam::{Arithmetic, Update};
 use crate::selection::with_arithmetic;
 use crate::storage::Span;
-use super::PolyMatrix;
 
 impl PolyMatrix {
     /// The sum.

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
+use super::{PolyMatrix, is_wasteful, measure};
 use crate::error::{Result, check_index, check_shapes};
 use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::{Buffer, reserve};
 use crate::seam::assemble::{Place, Term, WHOLE, assemble};
 use crate::selection::{coefficient_bytes, with_arithmetic, with_element};
 use crate::simd::dispatch;
-use crate::storage::{Element, Entries, Run, Span, room_for_spans};
 use crate::storage::view::positions;
-use super::{PolyMatrix, is_wasteful, measure};
+use crate::storage::{Element, Entries, Run, Span, room_for_spans};
 
 impl PolyMatrix {
     /// The transpose.
@@ -159,9 +159,12 @@ impl PolyMatrix {
         let mut entries =
             Entries::<E>::with_lengths(exec, self.rows, self.cols, lens.iter().copied())?;
         let words = &mut entries.words[..];
-        dispatch!(exec.backend(), |_s| for (&to, &from) in entries.spans.iter().zip(&self.spans[..]) {
-            write(words, to, a.run(from));
-        });
+        dispatch!(
+            exec.backend(),
+            |_s| for (&to, &from) in entries.spans.iter().zip(&self.spans[..]) {
+                write(words, to, a.run(from));
+            }
+        );
         Ok(PolyMatrix::new(self.field, entries))
     }
 

@@ -1,12 +1,12 @@
 //! Makes a matrix from a stream of coefficients, before its shape is known.
 
+use super::{PolyMatrix, check_dimensions};
 use crate::error::{Result, check_length};
 use crate::field::Field;
 use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::Buffer;
 use crate::selection::{coefficient_bytes, with_element};
 use crate::storage::{Element, Entries, Span, Words};
-use super::{PolyMatrix, check_dimensions};
 
 /// The entries so far, row by row.
 pub struct Builder<'a> {

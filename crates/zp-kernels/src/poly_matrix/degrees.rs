@@ -2,6 +2,7 @@
 
 use std::ops::Add;
 
+use super::PolyMatrix;
 use crate::error::{Result, check_length};
 use crate::matrix::Matrix;
 use crate::runtime::context::Context;
@@ -9,9 +10,8 @@ use crate::runtime::memory::collect;
 use crate::selection::with_element;
 use crate::side::Side;
 use crate::simd::dispatch;
-use crate::storage::{Element, Span};
 use crate::storage::view::positions;
-use super::PolyMatrix;
+use crate::storage::{Element, Span};
 
 /// The pivot of a nonzero row: its rightmost entry of largest degree plus shift. For a column it
 /// is the lowest such entry.
@@ -63,31 +63,31 @@ impl PolyMatrix {
 
     /// The shifted degree of each row or column, or `None` where that is zero.
     pub fn degrees(&self, side: Side, shift: Option<&[i64]>) -> Result<Vec<Option<i128>>> {
-        let Some(shift) = shift else {
-            return self.highest(side, i64::MIN, &vec![0; side.pick((self.cols, self.rows))]);
-        };
-        check_length("the shift", side.pick((self.cols, self.rows)), shift.len())?;
-        if fits_words(shift) {
-            self.highest(side, i64::MIN, shift)
+        let len = side.pick((self.cols, self.rows));
+        shift.map_or(Ok(()), |shift| check_length("the shift", len, shift.len()))?;
+        // Lanes of 32 bits have an instruction for the maximum.
+        let is_short = self.longest() < 1 << 30 && is_below(shift, 1 << 30);
+        let shifts = (0..len).map(|index| shift.map_or(0, |shift| shift[index]));
+        if is_short {
+            self.highest(side, i32::MIN, shifts, |value| value as i32)
         } else {
-            self.highest(side, i128::MIN, shift)
+            self.highest(side, i128::MIN, shifts, i128::from)
         }
     }
 
-    /// The same in integers of type `T`, of which `none` is below any sum.
-    fn highest<T: Copy + Ord + Add<Output = T> + From<i64> + Into<i128>>(
+    /// The same in integers of type `T`, which hold any sum and `none` below it.
+    fn highest<T: Copy + Ord + Add<Output = T> + Into<i128>>(
         &self,
         side: Side,
         none: T,
-        shift: &[i64],
+        shift: impl ExactSizeIterator<Item = i64>,
+        convert: impl Fn(i64) -> T,
     ) -> Result<Vec<Option<i128>>> {
         let mut levels: Vec<T> = collect(side.pick(self.shape()), std::iter::repeat(none))?;
+        let shift = collect(shift.len(), shift.map(|shift| convert(shift) + convert(-1)))?;
         let level = |span: &Span, shift: T| {
-            std::hint::select_unpredictable(
-                span.len == 0,
-                none,
-                T::from(span.len as i64 - 1) + shift,
-            )
+            let len = convert(span.len as i64);
+            std::hint::select_unpredictable(len == convert(0), none, len + shift)
         };
         dispatch!(Context::shared().backend, |_s| for (i, row) in
             self.spans.chunks_exact(self.cols.max(1)).enumerate()
@@ -95,11 +95,11 @@ impl PolyMatrix {
             if side == Side::Rows {
                 levels[i] = row
                     .iter()
-                    .zip(shift)
-                    .map(|(span, &shift)| level(span, shift.into()))
+                    .zip(&shift)
+                    .map(|(span, &shift)| level(span, shift))
                     .fold(none, T::max);
             } else {
-                let shift = shift[i].into();
+                let shift = shift[i];
                 levels
                     .iter_mut()
                     .zip(row)
@@ -112,7 +112,8 @@ impl PolyMatrix {
     /// The coefficients that reach the shifted degree of their row or column.
     pub fn leading_matrix(&self, side: Side, shift: Option<&[i64]>) -> Result<Matrix> {
         let degrees = self.degrees(side, shift)?;
-        if side == Side::Rows && shift.is_none_or(fits_words) {
+        // No length reaches 2⁶¹ either, so sums and differences of shifted degrees then fit in a word.
+        if side == Side::Rows && is_below(shift, 1 << 61) {
             let (zeros, end) = (vec![0; self.cols], |level: &Option<i128>| {
                 level.map_or(0, |level| level as i64 + 1)
             });
@@ -144,9 +145,21 @@ impl PolyMatrix {
     }
 }
 
-/// Whether sums and differences of shifted degrees fit in a word. No length reaches 2⁶¹.
-fn fits_words(shift: &[i64]) -> bool {
-    shift.iter().all(|weight| weight.unsigned_abs() < 1 << 61)
+/// The lengths of the entries in row `i`.
+///
+/// # Panics
+///
+/// Unless A has that row.
+#[inline]
+pub fn row_lengths(
+    a: &PolyMatrix,
+    i: usize,
+) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator {
+    a.spans[i * a.cols..][..a.cols].iter().map(|span| span.len)
+}
+
+fn is_below(shift: Option<&[i64]>, bound: u64) -> bool {
+    shift.into_iter().flatten().all(|weight| weight.unsigned_abs() < bound)
 }
 
 fn shift_at(shift: Option<&[i64]>, index: usize) -> i128 {

@@ -8,19 +8,21 @@ mod point_determinants;
 mod prepared;
 mod row_operations;
 mod series_rows;
+mod term_division;
 
 use std::fmt;
 
 pub use arithmetic::estimate_product_ns;
 pub use blocks::{add_block, raise_columns};
 pub use builder::Builder;
-pub use degrees::Pivot;
+pub use degrees::{Pivot, row_lengths};
 pub use point_determinants::{determinants_at, determinants_at_bytes};
 pub use prepared::Prepared;
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 pub use row_operations::RowOperations;
-pub use series_rows::SeriesRows;
+pub use series_rows::{SeriesRows, rank_near_zero};
+pub use term_division::{divide_by_terms, divide_by_terms_ns};
 
 use crate::error::{Error, Result, check_index, check_length, check_shapes};
 use crate::field::Field;
@@ -30,8 +32,8 @@ use crate::runtime::context::{Context, Control};
 use crate::runtime::memory::Buffer;
 use crate::selection::with_element;
 use crate::simd::dispatch;
-use crate::storage::{Element, Entries, Operand, Run, Span, Words};
 use crate::storage::view::positions;
+use crate::storage::{Element, Entries, Operand, Run, Span, Words, room_for_spans};
 
 /// A matrix of polynomials over a [`Field`]. It may have no rows or no columns.
 ///
@@ -75,10 +77,10 @@ impl PolyMatrix {
     pub fn zero(field: Field, rows: usize, cols: usize) -> Result<PolyMatrix> {
         check_dimensions(rows, cols)?;
         let exec = Context::shared().exec();
-        with_element!(field, |E| Ok(PolyMatrix::new(
-            field,
-            Entries::<E>::uniform(exec, rows, cols, 0)?
-        )))
+        let mut spans = room_for_spans(exec, rows.saturating_mul(cols))?;
+        spans.resize(rows * cols);
+        let words = with_element!(field, |E| E::wrap(Buffer::default()));
+        Ok(PolyMatrix { field, rows, cols, words, spans, used: 0, longest: Some(0) })
     }
 
     /// The n×n identity matrix.

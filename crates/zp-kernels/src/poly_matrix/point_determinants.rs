@@ -2,6 +2,8 @@
 
 use std::sync::Mutex;
 
+use super::PolyMatrix;
+use super::arithmetic::estimate_product_ns;
 use crate::error::Result;
 use crate::poly::geometric::Progression;
 use crate::runtime::context::Context;
@@ -12,8 +14,6 @@ use crate::seam::product::Product;
 use crate::seam::product::reused::{Factor, Reused};
 use crate::selection::{coefficient_bytes, with_arithmetic};
 use crate::storage::{Element, Entries, Span};
-use super::PolyMatrix;
-use super::arithmetic::estimate_product_ns;
 
 /// The determinants of a square matrix with rows at the `points`. The one at gʲ comes out times
 /// g^(n·T(j)), which [`Progression::interpolate`] undoes with the twist n.

@@ -5,13 +5,13 @@ use std::fmt;
 use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
+use super::PolyMatrix;
 use crate::error::Result;
 use crate::runtime::context::Context;
 use crate::seam::assemble::WHOLE;
 use crate::seam::product::Product;
 use crate::seam::product::reused::{Factor, Reused};
 use crate::selection::with_arithmetic;
-use super::PolyMatrix;
 
 /// One factor of many products, as in Newton iteration or lifting.
 ///

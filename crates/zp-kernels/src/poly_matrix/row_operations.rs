@@ -1,5 +1,7 @@
 //! The work space of iterative reduction: each elementary row operation is one vector operation.
 
+use super::PolyMatrix;
+use super::arithmetic::estimate_product_ns;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::context::{Context, Control};
@@ -8,8 +10,6 @@ use crate::seam::Arithmetic;
 use crate::seam::product::Product;
 use crate::selection::{with_arithmetic, with_element};
 use crate::storage::{Element, Entries, Run, Words};
-use super::PolyMatrix;
-use super::arithmetic::estimate_product_ns;
 
 /// A check may read a clock, which takes as long as a short row operation.
 const WORDS_PER_CHECK: usize = 1 << 14;

@@ -1,12 +1,12 @@
 //! Row operations on a matrix of power series, one coefficient at a time, and their product.
 
+use super::PolyMatrix;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::context::{Context, Control};
 use crate::seam::{Arithmetic, SeriesSteps};
 use crate::selection::{with_arithmetic, with_element};
 use crate::storage::{Element, Entries};
-use super::PolyMatrix;
 
 /// The pair (P·F mod x^order, P) for an m×n matrix F, starting from P = I.
 pub struct SeriesRows<'a> {
@@ -87,4 +87,10 @@ impl<'a> SeriesRows<'a> {
             Ok(PolyMatrix::new(self.field, Entries::<E> { rows: m, cols: m, words, spans }))
         })
     }
+}
+
+/// The number of invariant factors of A that a low power of x does not divide, if its field has a faster
+/// way to that than these rows, at this size.
+pub fn rank_near_zero(a: &PolyMatrix, context: &Context) -> Result<Option<usize>> {
+    with_arithmetic!(a.field, |A| A::rank_near_zero(context.exec(), &a.operand())).transpose()
 }

@@ -2,26 +2,26 @@
 
 use std::marker::PhantomData;
 
+use super::gemm::{Gemm, Rates};
+use super::matrix::determinants::{Determinants, square};
+use super::product::evaluation::{Kept, Plan};
+use super::product::select::{self, Method};
+use super::product::{recent, schoolbook, toeplitz};
+use super::series_rows::ResidueRows;
+use super::vectors::delayed::WideDot;
+use super::vectors::word::Word;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::collect;
-use crate::seam::{Arithmetic, SeriesSteps, Update};
 use crate::seam::factors::{Elimination, Triangular};
-use crate::seam::product::{Choice, Product, karatsuba, sliced};
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
+use crate::seam::product::{Choice, Product, karatsuba, sliced};
+use crate::seam::{Arithmetic, SeriesSteps, Update};
 use crate::side::Side;
-use crate::storage::{Entries, Operand, Run};
 use crate::storage::view::{MatMut, MatRef};
-use super::gemm::Gemm;
-use super::matrix::determinants::{Determinants, square};
-use super::product::{recent, schoolbook, toeplitz};
-use super::product::evaluation::{Kept, Plan};
-use super::product::select::{Method, self};
-use super::series_rows::ResidueRows;
-use super::vectors::delayed::WideDot;
-use super::vectors::word::Word;
+use crate::storage::{Entries, Operand, Run};
 
 /// Residues in words `W`.
 pub(crate) struct Prime<W>(PhantomData<W>);
@@ -97,6 +97,11 @@ impl<W: Word> Arithmetic for Prime<W> {
         b: MatRef<'_, W>,
     ) -> Result<()> {
         Gemm::new(field).multiply(exec, update, c, a, b)
+    }
+
+    fn constants_ns(product: Product<'_>, [m, k, n]: [usize; 3]) -> f64 {
+        let rates = Rates::of(&product.field, product.costs());
+        rates.blocked_ns(m, k, n).min(rates.by_vectors_ns(m, k, n)).min(rates.by_rows_ns(m, k, n))
     }
 
     fn eliminate(

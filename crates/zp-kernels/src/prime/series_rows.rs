@@ -1,16 +1,16 @@
 //! The row operations of M-Basis on residues.
 
+use super::gemm::{Gemm, Rates};
+use super::matrix::dependencies::Dependencies;
+use super::product::transposition::by_entry;
+use super::vectors::word::Word;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
 use crate::seam::{SeriesSteps, Update};
-use crate::storage::{Entries, Operand, Span, Words};
 use crate::storage::view::{MatMut, MatRef};
-use super::gemm::{Gemm, Rates};
-use super::matrix::dependencies::Dependencies;
-use super::product::transposition::by_entry;
-use super::vectors::word::Word;
+use crate::storage::{Entries, Operand, Span, Words};
 
 /// Rows of coefficients by rising degree, each in a stretch of its own. A product by x only moves
 /// where a row starts.

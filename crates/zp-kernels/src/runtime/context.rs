@@ -7,13 +7,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use once_cell::race::OnceBox;
 
+use super::floats::with_default_floats;
+use super::memory::{self, limits};
+use super::threads::workers::Workers;
 use crate::error::{Error, Result};
 use crate::isa::Isa;
 use crate::simd::Backend;
 use crate::tuning::{ProductAlgorithm, Tuning, TuningTable};
-use super::floats::with_default_floats;
-use super::memory::{limits, self};
-use super::threads::workers::Workers;
 
 /// How far a long computation has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,13 +5,13 @@ use std::sync::{Mutex, OnceLock};
 
 use bytemuck::Pod;
 
+use super::context::{Context, Control};
+use super::memory::{Buffer, Scratch};
+use super::threads::workers::BRIEF_JOBS;
 use crate::error::Result;
 use crate::simd::Backend;
 use crate::simd::carryless::Clmul;
 use crate::tuning::Tuning;
-use super::context::{Context, Control};
-use super::memory::{Buffer, Scratch};
-use super::threads::workers::BRIEF_JOBS;
 
 /// A shared job must last this many times as long as it takes to reach a helper.
 const HANDOVERS_PER_JOB: f64 = 24.0;

@@ -2,17 +2,17 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
+use super::factors::{Elimination, Triangular};
+use super::product::reused::Factor;
+use super::product::shape::Shape;
+use super::product::{Choice, Product};
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
 use crate::side::Side;
-use crate::storage::{Element, Entries, Operand, Run, Span, Words};
 use crate::storage::view::{MatMut, MatRef};
-use super::factors::{Elimination, Triangular};
-use super::product::{Choice, Product};
-use super::product::reused::Factor;
-use super::product::shape::Shape;
+use crate::storage::{Element, Entries, Operand, Run, Span, Words};
 
 /// How a result is merged into its destination.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +85,8 @@ pub(crate) trait Arithmetic: Sized + 'static {
         a: MatRef<'_, WordOf<Self>>,
         b: MatRef<'_, WordOf<Self>>,
     ) -> Result<()>;
+    /// Its estimated time, for an m×k by k×n product.
+    fn constants_ns(product: Product<'_>, dims: [usize; 3]) -> f64;
     /// Factors the matrix in `words`, in O(m·n·r^(ω−2)) operations.
     fn eliminate(
         exec: Exec<'_>,
@@ -147,6 +149,12 @@ pub(crate) trait Arithmetic: Sized + 'static {
         f: &Operand<'_, Self::Element>,
         order: usize,
     ) -> Result<Box<dyn SeriesSteps + 'a>>;
+
+    /// The number of invariant factors that a low power of x does not divide, if M-Basis is not the fastest
+    /// way to it.
+    fn rank_near_zero(_: Exec<'_>, _: &Operand<'_, Self::Element>) -> Option<Result<usize>> {
+        None
+    }
 
     /// How many matrices [`Arithmetic::determinants`] handles best together.
     const DETERMINANTS_AT_ONCE: usize = 1;

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use super::arithmetic::{Arithmetic, Update};
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
 use crate::simd::dispatch;
 use crate::storage::{Element, Entries, Operand, Run, Span};
-use super::arithmetic::{Arithmetic, Update};
 
 /// Where the rows, or the columns, of a term go.
 #[derive(Clone, Copy)]

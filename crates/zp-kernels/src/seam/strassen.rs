@@ -1,11 +1,11 @@
 //! One level of Strassen's product in Winograd's form: seven half-size products and fifteen sums.
 
+use super::Update;
+use super::arithmetic::Update::{Add, Set, Sub};
 use crate::error::Result;
 use crate::runtime::exec::Exec;
 use crate::storage::Element;
 use crate::storage::view::{MatMut, MatRef};
-use super::Update;
-use super::arithmetic::Update::{Add, Set, Sub};
 
 /// The products and sums of blocks, in some arithmetic.
 pub(crate) trait Blocks<E: Element> {

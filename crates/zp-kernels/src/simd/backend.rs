@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
+use super::Portable;
 use crate::error::{Error, parse_name};
 use crate::isa::Isa;
-use super::Portable;
 
 impl Isa {
     const ALL: [Isa; 3] = [Isa::Scalar, Isa::Avx2, Isa::Neon];

@@ -1,9 +1,9 @@
 use bytemuck::cast;
 use proptest::prelude::*;
 
+use super::{Lanes, Portable, dispatch};
 use crate::isa::Isa;
 use crate::testing::{backends, seeded};
-use super::{Lanes, Portable, dispatch};
 
 type Words = [u32; 8];
 

@@ -1,10 +1,10 @@
 //! Elements of one bit, 64 to a word with the first in the lowest place.
 
+use super::element::{Element, Run, Span, stored_as};
+use super::squares;
+use super::view::{MatMut, MatRef, ranges};
 use crate::runtime::memory::Buffer;
 use crate::simd::{Backend, Lanes, Portable, dispatch};
-use super::squares;
-use super::element::{Element, Run, Span, stored_as};
-use super::view::{MatMut, MatRef, ranges};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Bit;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
+use super::view::{MatMut, MatRef, positions};
 use crate::runtime::memory::Buffer;
 use crate::simd::Backend;
-use super::view::{MatMut, MatRef, positions};
 
 /// Where a run lies, counted in elements. For a polynomial, the constant term comes first.
 #[derive(Clone, Copy, Debug, Default)]

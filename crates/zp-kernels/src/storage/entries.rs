@@ -2,11 +2,11 @@
 
 use std::ops::{Deref, Range};
 
+use super::element::{Element, Run, Span};
 use crate::error::Result;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
-use super::element::{Element, Run, Span};
 
 /// The spans of an operand: those of a matrix, or its own.
 #[derive(Clone)]

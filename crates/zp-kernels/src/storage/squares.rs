@@ -1,7 +1,7 @@
 //! Squares of 64×64 bits, a word to a row.
 
-use crate::simd::{Backend, Lanes, dispatch};
 use super::view::MatRef;
+use crate::simd::{Backend, Lanes, dispatch};
 
 pub(crate) type Square = [u64; 64];
 

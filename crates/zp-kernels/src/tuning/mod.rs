@@ -56,6 +56,8 @@ pub struct Tuning {
     /// Another number of lifting steps per right side from which high-order lifting takes over.
     #[serde(skip)]
     pub sequential_steps: Option<usize>,
+    /// Most terms of a matrix series that may be found one at a time, if that is estimated to be faster.
+    pub most_single_terms: usize,
     /// Longest quotient or divisor of a classical polynomial division.
     pub division_base: usize,
     /// Largest degree drop that half-gcd reaches by Euclid's algorithm.
@@ -98,6 +100,7 @@ impl Tuning {
             uneven_percent: 400,
             layout: None,
             sequential_steps: Some(1),
+            most_single_terms: 0,
             division_base: 1,
             half_gcd_base: 1,
             horner_base: 1,

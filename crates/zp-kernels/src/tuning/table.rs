@@ -7,8 +7,8 @@ use std::sync::Arc;
 use once_cell::race::OnceBox;
 use serde_json::{Value, json};
 
-use crate::error::{Error, Result};
 use super::Tuning;
+use crate::error::{Error, Result};
 
 const FORMAT: u64 = 1;
 

@@ -3,10 +3,10 @@
 //! A block of 2ⁱ⁺¹ rows holds f₀ + sᵢ·f₁. On the points of block number b, sᵢ takes the value w of point
 //! 2·b in the first half, and w + 1 in the second. So the halves become f₀ + w·f₁, and that plus f₁.
 
+use super::field::{EVEN_POINTS, multiply, point};
 use crate::error::Result;
 use crate::runtime::context::{Context, Control};
 use crate::simd::carryless::{Carryless, enter_carryless};
-use super::field::{EVEN_POINTS, multiply, point};
 
 /// Up to this size a block fits the L1 cache, and its factors one table.
 const CACHED_ROWS: usize = 512;

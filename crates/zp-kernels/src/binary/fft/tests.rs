@@ -1,11 +1,11 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
+use super::field::point;
+use super::{evaluate, interpolate, work_rows};
 use crate::runtime::context::Context;
 use crate::simd::carryless::{Carryless, with_clmul};
 use crate::testing::{carryless_product, clmuls};
-use super::{evaluate, interpolate, work_rows};
-use super::field::point;
 
 fn field_product(a: u64, b: u64) -> u64 {
     let divide =

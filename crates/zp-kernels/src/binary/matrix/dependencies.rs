@@ -1,14 +1,14 @@
 //! The first independent rows of a matrix, and the combinations of them that give the other rows.
 
+use super::{elimination, trsm};
 use crate::error::Result;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::reserve;
 use crate::side::Side;
 use crate::simd::{Lanes, dispatch};
-use crate::storage::{Bit, Run};
-use crate::storage::bits::{load, self};
+use crate::storage::bits::{self, load};
 use crate::storage::view::{MatMut, MatRef};
-use super::{elimination, trsm};
+use crate::storage::{Bit, Run};
 
 /// The answer for one matrix, in buffers that serve again.
 #[derive(Default)]

@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use super::{gemm, trsm};
 use crate::error::Result;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::collect;
@@ -11,10 +12,9 @@ use crate::seam::Update;
 use crate::seam::factors::{Elimination, Triangle, Triangular};
 use crate::side::Side;
 use crate::simd::dispatch;
-use crate::storage::{Bit, Element, Run, squares};
-use crate::storage::bits::{add_words, ones, self};
+use crate::storage::bits::{self, add_words, ones};
 use crate::storage::view::{MatMut, MatRef, ranges};
-use super::{gemm, trsm};
+use crate::storage::{Bit, Element, Run, squares};
 
 /// Rows whose columns are put in order together.
 const PERMUTED_ROWS: usize = 256;

@@ -1,15 +1,16 @@
 //! Products of constant matrices: the four Russians under Strassen–Winograd.
 
+use super::four_russians::{self, TABLE_BYTES};
 use crate::error::Result;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
 use crate::seam::Update;
-use crate::seam::strassen::{Blocks, self};
+use crate::seam::strassen::{self, Blocks};
 use crate::simd::dispatch;
 use crate::storage::Bit;
 use crate::storage::bits::{add_words, low_bits, ones};
 use crate::storage::view::{MatMut, MatRef, ranges};
-use super::four_russians::{TABLE_BYTES, self};
+use crate::tuning::costs::BinaryCosts;
 
 /// Rows that share the tables. Their strip of C then stays in the L2 cache.
 const BAND_ROWS: usize = 2048;
@@ -44,6 +45,19 @@ pub(crate) fn multiply(
     }
 }
 
+/// Tables repay from fewer rows on if those are short, since the base case then has narrow strips.
+fn goes_by_rows(m: usize, k: usize, words: usize) -> bool {
+    m <= 8.max(words.min(32)) || k <= 2
+}
+
+/// The estimated time of a product too small for Strassen–Winograd, whose rows have so many `words`.
+pub(crate) fn ns(costs: &BinaryCosts, m: usize, k: usize, words: usize) -> f64 {
+    // Without tables a bit costs four times as much. With them, their making counts as 48 more rows.
+    let rows = if goes_by_rows(m, k, words) { 4.0 * m as f64 } else { m as f64 + 48.0 };
+    costs.call / 8.0
+        + k as f64 * (costs.moved_word + rows * (words as f64 + 4.0) * costs.picked_word)
+}
+
 fn alone(
     exec: Exec<'_>,
     update: Update,
@@ -59,8 +73,7 @@ fn alone(
     if update == Update::Set {
         c.fill(0);
     }
-    // Tables repay from fewer rows on if those are short, since the base case then has narrow strips.
-    if m <= 8.max(words.min(32)) || k <= 2 {
+    if goes_by_rows(m, k, words) {
         dispatch!(exec.backend(), |_s| add_by_rows(c, a, b));
         return Ok(());
     }

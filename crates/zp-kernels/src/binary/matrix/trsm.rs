@@ -1,5 +1,6 @@
 //! Triangular solves in place, by halving the triangle down to one word.
 
+use super::gemm;
 use crate::error::Result;
 use crate::runtime::exec::Exec;
 use crate::seam::Update;
@@ -8,7 +9,6 @@ use crate::side::Side;
 use crate::storage::Bit;
 use crate::storage::bits::{low_bits, ones};
 use crate::storage::view::{MatMut, MatRef};
-use super::gemm;
 
 /// Replaces B by B·T⁻¹ (`Side::Rows`) or by T⁻¹·B (`Side::Columns`). The diagonal is not read.
 pub(crate) fn solve(

@@ -1,13 +1,13 @@
 //! Long entries: four are transformed side by side, and each point is a product of matrices of words.
 
-use crate::binary::fft::{field, self};
+use super::dots;
+use super::lines::{Band, Lines, Table, extract};
+use crate::binary::fft::{self, field};
 use crate::error::Result;
 use crate::runtime::exec::Exec;
 use crate::simd::carryless::{Carryless, enter_carryless};
 use crate::storage::Run;
 use crate::storage::view::{MatMut, positions};
-use super::dots;
-use super::lines::{Band, Lines, Table, extract};
 
 pub(super) fn evaluate<S: Carryless>(
     s: S,

@@ -3,12 +3,12 @@
 //! With z = x³², an entry is a polynomial in y = z⁴ whose coefficients are cubics in z. Its values are
 //! such cubics, and they multiply modulo z⁴ − y. Each four points are stored with one lane per point.
 
-use crate::binary::fft::{field, self};
+use super::lines::{Band, Lines, extract};
+use crate::binary::fft::{self, field};
 use crate::error::Result;
 use crate::runtime::exec::Exec;
 use crate::simd::carryless::{Carryless, enter_carryless};
 use crate::storage::view::{MatMut, positions};
-use super::lines::{Band, Lines, extract};
 
 fn transpose_fours<S: Carryless>(s: S, to: &mut [S::Vector], from: &[S::Vector]) {
     enter_carryless!(

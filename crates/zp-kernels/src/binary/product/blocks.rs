@@ -1,7 +1,7 @@
 //! Products of polynomials in blocks of four words.
 
-use crate::simd::carryless::{Carryless, enter_carryless};
 use super::karatsuba::{Terms, add, middle_quarters};
+use crate::simd::carryless::{Carryless, enter_carryless};
 
 pub(super) struct WordBlocks {
     pub base_len: usize,

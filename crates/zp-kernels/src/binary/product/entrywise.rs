@@ -1,16 +1,16 @@
 //! One product for each pair of entries, at their own lengths: for single polynomials and tiny matrices.
 
+use super::blocks::WordBlocks;
+use super::karatsuba;
 use crate::error::Result;
 use crate::runtime::context::Control;
 use crate::runtime::memory::{Buffer, Scratch};
 use crate::seam::product::Product;
 use crate::seam::product::shape::Shape;
 use crate::simd::carryless::{Carryless, Clmul, enter_carryless, with_clmul};
-use crate::storage::{Bit, Entries, Operand, Run, bits};
 use crate::storage::view::positions;
+use crate::storage::{Bit, Entries, Operand, Run, bits};
 use crate::tuning::ProductAlgorithm;
-use super::karatsuba;
-use super::blocks::WordBlocks;
 
 /// Up to this many products of words, a pair of entries is not copied into blocks.
 const MOST_SINGLE_PRODUCTS: usize = 12;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::plan::{Plan, Scheme};
+use super::{across, along, planes};
 use crate::error::Result;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
@@ -10,10 +12,8 @@ use crate::seam::product::Product;
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
 use crate::simd::carryless::{Carryless, with_clmul};
-use crate::storage::{Bit, Entries, Operand, Run, Span};
 use crate::storage::view::{MatMut, MatRef, ranges};
-use super::{across, along, planes};
-use super::plan::{Plan, Scheme};
+use crate::storage::{Bit, Entries, Operand, Run, Span};
 
 /// Some rows of A, or columns of B.
 #[derive(Clone, Copy)]

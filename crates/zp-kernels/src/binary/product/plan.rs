@@ -3,13 +3,13 @@
 //! The lines of one factor are made first and *held*. Those of the other are *streamed* past them, a band
 //! at a time, so that only one factor is ever stored in its larger form.
 
+use super::dots::BAND_LINES;
+use super::karatsuba;
 use crate::binary::fft;
 use crate::seam::product::Product;
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
 use crate::tuning::{Layout, ProductAlgorithm};
-use super::karatsuba;
-use super::dots::BAND_LINES;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Scheme {

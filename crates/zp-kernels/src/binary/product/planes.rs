@@ -3,12 +3,12 @@
 //! Where q entries share a word, those of a held line come in reverse order. The sum of their q products
 //! then lies q − 1 spacings up, and the other products fall outside the window there.
 
+use super::dots;
+use super::karatsuba::{self, Terms};
+use super::lines::{Band, Lines};
 use crate::error::Result;
 use crate::simd::carryless::{Carryless, enter_carryless};
 use crate::storage::view::{MatMut, positions};
-use super::dots;
-use super::karatsuba::{Terms, self};
-use super::lines::{Band, Lines};
 
 pub(super) fn gather<S: Carryless>(
     s: S,

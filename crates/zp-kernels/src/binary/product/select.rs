@@ -1,13 +1,13 @@
 //! Chooses the method of a product: the one whose estimated time is least.
 
-use crate::binary::arithmetic::Binary;
-use crate::seam::Arithmetic;
-use crate::seam::product::{Choice, Product, sliced};
-use crate::seam::product::reused::Factor;
-use crate::seam::product::shape::Shape;
-use crate::tuning::{Layout, ProductAlgorithm};
 use super::entrywise;
 use super::plan::Plan;
+use crate::binary::arithmetic::Binary;
+use crate::seam::Arithmetic;
+use crate::seam::product::reused::Factor;
+use crate::seam::product::shape::Shape;
+use crate::seam::product::{Choice, Product, sliced};
+use crate::tuning::{Layout, ProductAlgorithm};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Method {

@@ -1,5 +1,6 @@
 //! The products and sums that Strassen–Winograd is made of.
 
+use super::Gemm;
 use crate::error::Result;
 use crate::prime::vectors::packed::Packed;
 use crate::prime::vectors::word::Word;
@@ -8,7 +9,6 @@ use crate::seam::Update;
 use crate::seam::strassen::Blocks;
 use crate::simd::{Lanes, dispatch};
 use crate::storage::view::{MatMut, MatRef};
-use super::Gemm;
 
 impl<W: Word> Blocks<W> for Gemm {
     fn product(

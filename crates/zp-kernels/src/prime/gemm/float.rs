@@ -2,12 +2,12 @@
 
 use bytemuck::{cast, cast_slice};
 
+use super::blocked::{Kernel, Pair, Reader, accumulate, map_tile};
 use crate::field::Field;
 use crate::prime::vectors::packed::Packed;
 use crate::prime::vectors::word::Word;
 use crate::simd::Lanes;
 use crate::storage::view::{MatRef, ranges};
-use super::blocked::{Kernel, Pair, Reader, accumulate, map_tile};
 
 /// Adding this rounds a double below 2⁵¹ to an integer, which then sits in the low bits.
 const ROUNDER: f64 = (3u64 << 51) as f64;

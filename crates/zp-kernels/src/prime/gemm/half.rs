@@ -1,11 +1,11 @@
 //! The kernel for p < 2¹⁶: pairs of 16-bit products, summed in 32 bits.
 
+use super::blocked::{Kernel, Pair, Reader, accumulate, map_tile};
 use crate::field::Field;
 use crate::prime::vectors::packed::{Multiplier, Packed};
 use crate::prime::vectors::word::Word;
 use crate::simd::Lanes;
 use crate::storage::view::{MatRef, ranges};
-use super::blocked::{Kernel, Pair, Reader, accumulate, map_tile};
 
 /// With h = ⌊p/2⌋, a step adds either two whole products, at most 2h², or one product in the form
 /// a·b₀ + (256a mod p)·b₁ with b = b₀ + 256·b₁, at most 256h. A fold leaves at most 2¹⁵(h + 1), and

@@ -19,6 +19,10 @@ use rates::Class;
 pub(crate) use rates::Rates;
 use wide::{ThreeLimbs, Wide};
 
+use super::vectors::delayed::Delay;
+use super::vectors::limbs::Limbs;
+use super::vectors::packed::Multiplier;
+use super::vectors::word::Word;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::context::Control;
@@ -26,10 +30,6 @@ use crate::runtime::exec::Exec;
 use crate::seam::{Update, strassen};
 use crate::simd::with_token;
 use crate::storage::view::{MatMut, MatRef};
-use super::vectors::delayed::Delay;
-use super::vectors::limbs::Limbs;
-use super::vectors::packed::Multiplier;
-use super::vectors::word::Word;
 
 #[derive(Clone, Copy)]
 enum AnyKernel {

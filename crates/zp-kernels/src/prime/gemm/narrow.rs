@@ -1,11 +1,11 @@
 //! The kernel for odd p < 2³²: signed 64-bit sums and one Montgomery reduction per entry.
 
+use super::blocked::{Kernel, Pair, Reader, accumulate, map_tile};
 use crate::prime::vectors::delayed::Delay;
 use crate::prime::vectors::packed::Packed;
 use crate::prime::vectors::word::Word;
 use crate::simd::Lanes;
 use crate::storage::view::{MatRef, ranges};
-use super::blocked::{Kernel, Pair, Reader, accumulate, map_tile};
 
 /// [`Delay`] gives the bounds.
 #[derive(Clone, Copy)]

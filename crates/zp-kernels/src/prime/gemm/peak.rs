@@ -3,9 +3,9 @@
 use std::hint::black_box;
 use std::time::Instant;
 
+use super::blocked::accumulate;
 use crate::runtime::context::Context;
 use crate::simd::{Lanes, dispatch};
-use super::blocked::accumulate;
 
 /// Multiply-adds per second in the bare inner loop of a tile, on one thread, from the L1 cache.
 pub fn multiply_add_rate(context: &Context) -> f64 {

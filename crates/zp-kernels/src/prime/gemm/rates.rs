@@ -1,9 +1,9 @@
 //! Which kernel a prime takes, and what that kernel costs.
 
+use super::half::Half;
 use crate::field::Field;
 use crate::prime::vectors::limbs::TWO_LIMB_BITS;
 use crate::tuning::costs::{Costs, KernelCosts};
-use super::half::Half;
 
 /// The sizes of prime that have a kernel of their own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,13 +6,13 @@ use std::ops::Range;
 
 use bytemuck::cast;
 
+use super::blocked::{Kernel, Pair, Reader, accumulate};
 use crate::field::Field;
 use crate::prime::vectors::limbs::{BIAS, Limbs};
 use crate::prime::vectors::packed::Packed;
 use crate::prime::vectors::word::Word;
 use crate::simd::Lanes;
 use crate::storage::view::{MatRef, ranges};
-use super::blocked::{Kernel, Pair, Reader, accumulate};
 
 const DEPTH: usize = 128;
 

@@ -1,5 +1,6 @@
 //! The determinants of many small matrices at once, with one lane per matrix.
 
+use super::pointwise::{Dots, Pointwise};
 use crate::error::Result;
 use crate::field::Field;
 use crate::prime::vectors::slices::Slices;
@@ -9,7 +10,6 @@ use crate::runtime::exec::Exec;
 use crate::runtime::memory::Scratch;
 use crate::seam::Update;
 use crate::storage::view::positions;
-use super::pointwise::{Dots, Pointwise};
 
 /// The matrices that are eliminated together.
 pub(crate) const fn square<W: Word>() -> usize {

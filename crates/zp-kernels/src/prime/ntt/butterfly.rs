@@ -1,10 +1,10 @@
 //! The butterflies, lazy where the prime leaves two spare bits (Harvey 2014).
 
+use super::twiddles::Twiddles;
 use crate::field::Field;
 use crate::prime::vectors::packed::{Form, Multiplier, Packed};
 use crate::prime::vectors::word::Word;
 use crate::simd::Lanes;
-use super::twiddles::Twiddles;
 
 /// The spare bits that a prime's butterflies rely on: none, 2 to be lazy, or 4 to be lazy in
 /// `Form::Halves`.

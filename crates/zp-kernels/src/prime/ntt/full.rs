@@ -1,10 +1,10 @@
 //! Whole transforms below one node: radix 4, depth first until a block fits the L1 cache.
 
+use super::butterfly::{Butterflies, Walk};
 use crate::error::Result;
 use crate::prime::vectors::word::Word;
 use crate::runtime::context::{Context, Control};
 use crate::simd::{Lanes, enter};
-use super::butterfly::{Butterflies, Walk};
 
 const CACHED_VECTORS: usize = 512;
 

@@ -6,14 +6,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::butterfly::{Butterflies, Walk};
+use super::twiddles::LeafTwiddles;
+use super::{Ntt, with_walk};
 use crate::error::Result;
 use crate::prime::vectors::packed::Multiplier;
 use crate::prime::vectors::word::Word;
 use crate::simd::{Lanes, enter};
 use crate::storage::view::{MatMut, MatRef};
-use super::{Ntt, with_walk};
-use super::butterfly::{Butterflies, Walk};
-use super::twiddles::LeafTwiddles;
 
 /// The leaves of one transform. They run on a band of rows at a time, for many polynomials.
 pub(crate) struct Leaves<'a, W> {

@@ -22,13 +22,13 @@ use bytemuck::{cast_slice, cast_slice_mut};
 pub(crate) use leaves::Leaves;
 use twiddles::Twiddles;
 
+use super::vectors::word::Word;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::context::Context;
 use crate::simd::{Backend, Lanes, enter, with_token};
 use crate::storage::view::{MatMut, MatRef};
 use crate::tuning::Layout;
-use super::vectors::word::Word;
 
 /// The longest transform that `field` has roots of unity for.
 pub(crate) fn longest_transform(field: &Field) -> usize {

@@ -7,11 +7,11 @@ use std::ops::Range;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use crate::simd::{Lanes, enter, with_token};
-use crate::storage::view::{MatMut, MatRef, positions};
 use super::Ntt;
 use super::butterfly::Walk;
 use super::leaves::levels;
+use crate::simd::{Lanes, enter, with_token};
+use crate::storage::view::{MatMut, MatRef, positions};
 
 /// A sum of this many products modulo X⁸ − w stays below 2⁶⁴.
 pub(crate) const MOST_TERMS: usize = 2;

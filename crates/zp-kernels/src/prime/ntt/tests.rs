@@ -1,5 +1,7 @@
 use proptest::prelude::*;
 
+use super::crt::{Crt, NARROW_PRIMES, SMALL_PRIMES, WIDE_PRIMES, enough_primes};
+use super::{Leaves, Ntt, longest_transform, row_words};
 use crate::field::Field;
 use crate::poly::Poly;
 use crate::prime::vectors::word::Word;
@@ -9,8 +11,6 @@ use crate::simd::Backend;
 use crate::storage::view::{MatMut, MatRef, ranges};
 use crate::testing::{add_mod, backends, mul_mod, seeded, with_word};
 use crate::tuning::Layout;
-use super::{Leaves, Ntt, longest_transform, row_words};
-use super::crt::{Crt, NARROW_PRIMES, SMALL_PRIMES, WIDE_PRIMES, enough_primes};
 
 /// Lazy and strict butterflies in both widths, each near its upper limit too.
 const NTT_PRIMES: [u64; 9] = [

@@ -1,10 +1,10 @@
 //! Truncated transforms (van der Hoeven 2004), whose cost follows the number of values.
 
+use super::butterfly::Walk;
 use crate::error::Result;
 use crate::prime::vectors::word::Word;
 use crate::runtime::context::Context;
 use crate::simd::{Lanes, enter};
-use super::butterfly::Walk;
 
 impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
     /// The first `wanted` values of the polynomial in `data[..filled]`; the rest is not read.

@@ -3,14 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::longest_transform;
 use crate::error::Result;
 use crate::field::Field;
 use crate::prime::vectors::packed::{Multiplier, with_packed};
 use crate::prime::vectors::word::Word;
-use crate::runtime::memory::{collect, zeroed};
 use crate::runtime::memory::cache::{Table, cached};
+use crate::runtime::memory::{collect, zeroed};
 use crate::simd::{Backend, Lanes, dispatch};
-use super::longest_transform;
 
 /// w(1), w(2), w(4), …, or their inverses. Any w(j) is the product of those at the bits of j.
 fn generators(field: Field, inverted: bool) -> Result<Vec<u64>> {

@@ -4,11 +4,11 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use crate::field::Field;
-use crate::seam::product::{Choice, Product};
-use crate::seam::product::shape::Shape;
-use crate::tuning::{ProductAlgorithm, Tuning};
 use super::select::Method;
+use crate::field::Field;
+use crate::seam::product::shape::Shape;
+use crate::seam::product::{Choice, Product};
+use crate::tuning::{ProductAlgorithm, Tuning};
 
 const SLOTS: usize = 64;
 

@@ -1,10 +1,10 @@
 //! Chooses the method of a product: the one whose estimated time is least.
 
-use crate::seam::product::{Choice, Product, karatsuba, sliced};
-use crate::seam::product::shape::Shape;
-use crate::tuning::{Layout, ProductAlgorithm};
-use super::{schoolbook, toeplitz};
 use super::evaluation::Plan;
+use super::{schoolbook, toeplitz};
+use crate::seam::product::shape::Shape;
+use crate::seam::product::{Choice, Product, karatsuba, sliced};
+use crate::tuning::{Layout, ProductAlgorithm};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Method {

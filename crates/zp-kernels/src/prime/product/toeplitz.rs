@@ -9,8 +9,8 @@ use crate::prime::vectors::word::Word;
 use crate::seam::Update;
 use crate::seam::product::Product;
 use crate::seam::product::shape::Shape;
-use crate::storage::{Entries, Operand};
 use crate::storage::view::{MatMut, MatRef, positions};
+use crate::storage::{Entries, Operand};
 
 pub(crate) fn ns(product: Product<'_>, shape: &Shape) -> f64 {
     let (field, costs) = (&product.field, product.costs());

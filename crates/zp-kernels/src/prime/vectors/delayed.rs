@@ -1,10 +1,10 @@
 //! Sums of products that are reduced once, at the end.
 
+use super::packed::{Multiplier, Packed};
+use super::word::Word;
 use crate::field::Field;
 use crate::simd::Lanes;
 use crate::storage::view::ranges;
-use super::packed::{Multiplier, Packed};
-use super::word::Word;
 
 /// Signed 64-bit sums of products of centred residues, for p < 2³².
 ///

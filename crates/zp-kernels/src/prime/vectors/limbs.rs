@@ -1,9 +1,9 @@
 //! Sums of products modulo a prime of 33 to 61 bits, by Karatsuba's method on two signed limbs.
 
-use crate::field::Field;
-use crate::simd::Lanes;
 use super::packed::Packed;
 use super::word::Word;
+use crate::field::Field;
+use crate::simd::Lanes;
 
 /// Up to this size two limbs leave room for a useful run of products.
 pub(crate) const TWO_LIMB_BITS: u32 = 61;

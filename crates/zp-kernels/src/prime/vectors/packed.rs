@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
+use super::word::Word;
 use crate::field::Field;
 use crate::simd::Lanes;
-use super::word::Word;
 
 /// Evaluates `$body` with `$f` bound to the `Packed` field, once compiled for each form, so that its
 /// loops do not ask for the form again.

@@ -1,11 +1,11 @@
 //! Element-wise arithmetic on slices of residues.
 
+use super::packed::{Multiplier, Packed, with_packed};
+use super::word::Word;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
 use crate::seam::Update;
 use crate::simd::{Backend, Lanes, dispatch};
-use super::packed::{Multiplier, Packed, with_packed};
-use super::word::Word;
 
 impl Update {
     #[inline(always)]

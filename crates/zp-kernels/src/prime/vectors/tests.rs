@@ -1,15 +1,15 @@
 use proptest::prelude::*;
 
-use crate::error::Error;
-use crate::field::Field;
-use crate::seam::Update;
-use crate::simd::{Lanes, dispatch};
-use crate::testing::{add_mod, backends, mul_mod, seeded, with_word};
 use super::delayed::{Delay, WideDot};
 use super::limbs::{BIAS, Limbs};
 use super::packed::Packed;
 use super::slices::Slices;
 use super::word::Word;
+use crate::error::Error;
+use crate::field::Field;
+use crate::seam::Update;
+use crate::simd::{Lanes, dispatch};
+use crate::testing::{add_mod, backends, mul_mod, seeded, with_word};
 
 /// The primes on either side of each power of two.
 fn boundary_primes() -> Vec<Field> {

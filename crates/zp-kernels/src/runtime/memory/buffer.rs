@@ -8,8 +8,8 @@ use std::ptr::NonNull;
 
 use bytemuck::Pod;
 
-use crate::error::{Error, Result};
 use super::meter::BufferAllocator;
+use crate::error::{Error, Result};
 
 /// A `Vec` of plain data that lies in zpx's own pages once it is large, whatever the global allocator.
 ///
@@ -198,8 +198,9 @@ impl<T: Pod> Extend<T> for Buffer<T> {
         let known = items.size_hint().0;
         self.make_room(known);
         // SAFETY: there is room for so many after the first `len` items.
-        let room: &mut [MaybeUninit<T>] =
-            unsafe { std::slice::from_raw_parts_mut(self.start.add(self.len).as_ptr().cast(), known) };
+        let room: &mut [MaybeUninit<T>] = unsafe {
+            std::slice::from_raw_parts_mut(self.start.add(self.len).as_ptr().cast(), known)
+        };
         self.len += room.iter_mut().zip(&mut items).map(|(to, item)| to.write(item)).count();
         items.for_each(|item| self.push(item));
     }

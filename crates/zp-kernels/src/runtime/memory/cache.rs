@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use crate::error::Result;
 use super::kept::{Kept, KeptTable, with_own};
+use crate::error::Result;
 
 const KEPT_TABLES: usize = 96;
 const KEPT_BYTES: usize = 128 << 20;

@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::sync::{Arc, Mutex, Weak};
 
-use crate::runtime::process_lock::ProcessLock;
 use super::Buffer;
+use crate::runtime::process_lock::ProcessLock;
 
 pub(super) struct KeptTable {
     pub modulus: u64,

@@ -7,8 +7,8 @@ use std::alloc::{GlobalAlloc, Layout};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::mapping::{self, HUGE_PAGE, Pages};
 use crate::runtime::process_lock::ProcessLock;
-use super::mapping::{HUGE_PAGE, Pages, self};
 
 /// Blocks from this size on always get pages. Freeing one of 128 KiB moves the GNU allocator's
 /// thresholds.

@@ -2,9 +2,9 @@
 
 use bytemuck::Pod;
 
-use crate::error::Result;
 use super::Buffer;
 use super::kept::{Kept, with_own};
+use crate::error::Result;
 
 const CACHE_LINE: usize = 64;
 /// A thread keeps buffers that may still be in its cache. Larger ones go back to the common pages.

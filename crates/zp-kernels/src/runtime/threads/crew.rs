@@ -4,10 +4,10 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use crate::runtime::floats::with_default_floats;
 use super::board::Board;
 use super::cores::CoreSet;
 use super::handover::Handover;
+use crate::runtime::floats::with_default_floats;
 
 /// A system that refused a thread is left alone for this long.
 const AFTER_A_REFUSAL: Duration = Duration::from_secs(60);

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::runtime::memory::limits::most_threads;
-use crate::runtime::process_lock::ProcessLock;
 use super::board::{Board, PATIENCE, Work};
 use super::cores::{Cores, requested_threads};
 use super::crew::Crew;
 use super::handover::Handover;
+use crate::runtime::memory::limits::most_threads;
+use crate::runtime::process_lock::ProcessLock;
 
 /// This many brief jobs in a row, or one as long as they are together, repay waking a helper.
 pub(crate) const BRIEF_JOBS: usize = 24;

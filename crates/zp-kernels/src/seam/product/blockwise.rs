@@ -1,11 +1,11 @@
 //! Products whose work space would dwarf their operands and answer, done block by block.
 
-use crate::error::Result;
-use crate::seam::arithmetic::{Arithmetic, Update};
-use crate::storage::{Element, Entries, Operand};
-use crate::storage::view::{positions, ranges};
 use super::Product;
 use super::shape::{Shape, Trimmed};
+use crate::error::Result;
+use crate::seam::arithmetic::{Arithmetic, Update};
+use crate::storage::view::{positions, ranges};
+use crate::storage::{Element, Entries, Operand};
 
 /// The work space may be this many times the operands and the answer together.
 const MOST_WORK: f64 = 2.6;

@@ -1,11 +1,11 @@
 //! One step of Karatsuba's product, on whole matrices.
 
+use super::Product;
+use super::shape::Shape;
 use crate::error::Result;
 use crate::seam::arithmetic::Arithmetic;
 use crate::seam::assemble::{Term, WHOLE, assemble};
 use crate::storage::{Entries, Operand};
-use super::Product;
-use super::shape::Shape;
 
 fn half(shape: &Shape) -> usize {
     shape.la.max(shape.lb).div_ceil(2)

@@ -12,6 +12,7 @@ use std::ops::Range;
 
 use shape::{Trimmed, cut};
 
+use super::arithmetic::Arithmetic;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::context::Control;
@@ -19,7 +20,6 @@ use crate::runtime::exec::Exec;
 use crate::storage::{Entries, Operand};
 use crate::tuning::ProductAlgorithm;
 use crate::tuning::costs::Costs;
-use super::arithmetic::Arithmetic;
 
 /// Multiplies matrices over one field, in one context.
 #[derive(Clone, Copy)]

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use super::shape::{Shape, Trimmed, cut};
+use super::{Product, uneven};
 use crate::error::Result;
 use crate::runtime::memory::Buffer;
 use crate::seam::arithmetic::Arithmetic;
 use crate::storage::{Entries, Operand, Span};
-use super::{Product, uneven};
-use super::shape::{Shape, Trimmed, cut};
 
 /// One of the two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,12 +2,12 @@
 //!
 //! A is then transformed once, at a length near its own, whatever the length of B.
 
+use super::Product;
+use super::shape::Shape;
 use crate::error::Result;
 use crate::seam::arithmetic::Arithmetic;
 use crate::seam::assemble::{Term, assemble};
 use crate::storage::{Entries, Operand};
-use super::Product;
-use super::shape::Shape;
 
 /// Slice lengths worth trying: those whose products fill a transform.
 pub(crate) fn slice_lengths(short: usize, long: usize) -> impl Iterator<Item = usize> {

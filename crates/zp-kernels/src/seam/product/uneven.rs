@@ -5,13 +5,13 @@
 
 use std::marker::PhantomData;
 
+use super::Product;
+use super::shape::{Shape, Trimmed};
 use crate::error::Result;
 use crate::seam::arithmetic::Arithmetic;
 use crate::seam::assemble::{Place, Term, WHOLE, assemble};
-use crate::storage::{Element, Entries, Operand};
 use crate::storage::view::positions;
-use super::Product;
-use super::shape::{Shape, Trimmed};
+use crate::storage::{Element, Entries, Operand};
 
 /// The rows of A, the inner indices and the columns of B that a part takes.
 type Indices = [Vec<usize>; 3];

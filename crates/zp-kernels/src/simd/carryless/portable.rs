@@ -1,7 +1,7 @@
 //! Carry-less products from integer ones.
 
-use crate::simd::Portable;
 use super::halves::Half;
+use crate::simd::Portable;
 
 /// Every fourth bit.
 const SPARSE: u64 = u64::MAX / 15;

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
-use crate::testing::{carryless_product, clmuls, seeded};
 use super::{Carryless, enter_carryless, with_clmul};
+use crate::testing::{carryless_product, clmuls, seeded};
 
 fn word() -> impl Strategy<Value = u64> {
     prop_oneof![any::<u64>(), Just(u64::MAX), (0..64).prop_map(|place| 1u64 << place)]

@@ -1,14 +1,14 @@
 //! Evaluation with one lane per entry: the values at each point form a constant matrix.
 
+use super::setup::{Kept, Setup, Values};
+use super::stage::{Batch, Stage};
 use crate::error::Result;
 use crate::prime::product::transposition::by_entry;
 use crate::prime::vectors::word::Word;
 use crate::runtime::context::Control;
 use crate::seam::product::reused::Factor;
-use crate::storage::{Entries, Operand};
 use crate::storage::view::{MatMut, MatRef, ranges};
-use super::setup::{Kept, Setup, Values};
-use super::stage::{Batch, Stage};
+use crate::storage::{Entries, Operand};
 
 /// The words that the CRT recovers at a time, so that they are transposed from the L1 cache.
 const RECOVERED_WORDS: usize = 2048;

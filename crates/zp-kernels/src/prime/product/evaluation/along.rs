@@ -2,6 +2,9 @@
 //!
 //! The trunk of each transform runs in place, in a row of its own.
 
+use super::middle::{self, Middle, Source};
+use super::plan::has_short_products;
+use super::setup::{Kept, Setup, Values, inverse_size};
 use crate::error::Result;
 use crate::prime::matrix::pointwise::Pointwise;
 use crate::prime::ntt::Ntt;
@@ -9,12 +12,9 @@ use crate::prime::product::transposition::{Lift, copy_entry};
 use crate::prime::vectors::word::Word;
 use crate::runtime::context::Control;
 use crate::seam::product::reused::Factor;
-use crate::storage::{Entries, Operand};
 use crate::storage::view::{MatMut, MatRef, ranges};
+use crate::storage::{Entries, Operand};
 use crate::tuning::Layout;
-use super::middle::{Middle, Source, self};
-use super::plan::has_short_products;
-use super::setup::{Kept, Setup, Values, inverse_size};
 
 /// The product by transforms of `size`, in words `Q`.
 pub(super) fn multiply<W: Word, Q: Word>(

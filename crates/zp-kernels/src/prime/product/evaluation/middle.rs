@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::setup::{Setup, Values};
 use crate::error::Result;
 use crate::prime::matrix::pointwise::{Dots, Pointwise};
 use crate::prime::ntt::{Leaves, Ntt};
@@ -11,7 +12,6 @@ use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
 use crate::seam::product::shape::Shape;
 use crate::storage::view::{MatMut, MatRef};
-use super::setup::{Setup, Values};
 
 /// The values of all three matrices in one band: enough to repay finding the roots of its leaves.
 const BAND_BYTES: usize = 96 << 10;

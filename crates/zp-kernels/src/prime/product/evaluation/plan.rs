@@ -2,8 +2,8 @@
 
 use crate::field::Field;
 use crate::prime::gemm::Rates;
-use crate::prime::ntt::{longest_transform, room, row_words, short};
 use crate::prime::ntt::crt::{NARROW_PRIMES, SMALL_PRIMES, WIDE_PRIMES, enough_primes};
+use crate::prime::ntt::{longest_transform, room, row_words, short};
 use crate::prime::product::select;
 use crate::seam::product::Product;
 use crate::seam::product::shape::{Shape, Trimmed};

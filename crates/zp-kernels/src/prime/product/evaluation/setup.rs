@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::plan::{Plan, StageTimes};
 use crate::error::Result;
 use crate::field::Field;
 use crate::prime::ntt::crt::Crt;
@@ -14,7 +15,6 @@ use crate::seam::product::Product;
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
 use crate::storage::view::{MatMut, MatRef};
-use super::plan::{Plan, StageTimes};
 
 /// An operand whose values, one set per prime, outlive a product.
 pub(crate) struct Kept {

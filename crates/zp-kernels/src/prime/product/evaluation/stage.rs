@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use super::plan::{Plan, Scheme};
+use super::setup::inverse_size;
+use super::vandermonde::Vandermonde;
 use crate::error::Result;
 use crate::field::Field;
 use crate::prime::gemm::Gemm;
@@ -14,9 +17,6 @@ use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
 use crate::storage::Span;
 use crate::storage::view::{MatMut, MatRef};
-use super::plan::{Plan, Scheme};
-use super::setup::inverse_size;
-use super::vandermonde::Vandermonde;
 
 enum Engine<Q> {
     Ntt(Ntt<Q>),

@@ -1,5 +1,6 @@
 //! For any p, on the scalar multiplier.
 
+use super::contributing;
 use crate::error::Result;
 use crate::prime::vectors::delayed::WideDot;
 use crate::prime::vectors::word::Word;
@@ -8,7 +9,6 @@ use crate::seam::product::Product;
 use crate::seam::product::shape::Shape;
 use crate::storage::Operand;
 use crate::storage::view::positions;
-use super::contributing;
 
 /// With A stored as [row][degree][inner] and B as [column][falling degree][inner], each coefficient
 /// of the product is one dot product.

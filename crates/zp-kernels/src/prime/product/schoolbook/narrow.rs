@@ -1,5 +1,6 @@
 //! For p < 2³².
 
+use super::contributing;
 use crate::error::Result;
 use crate::prime::vectors::delayed::Delay;
 use crate::prime::vectors::packed::Packed;
@@ -10,7 +11,6 @@ use crate::seam::product::shape::Shape;
 use crate::simd::{Lanes, dispatch};
 use crate::storage::Operand;
 use crate::storage::view::{positions, ranges};
-use super::contributing;
 
 /// Lanes hold eight consecutive coefficients of the product.
 pub(super) fn multiply<W: Word>(

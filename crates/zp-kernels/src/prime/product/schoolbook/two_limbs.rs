@@ -1,5 +1,6 @@
 //! For primes of two limbs.
 
+use super::contributing;
 use crate::error::Result;
 use crate::prime::vectors::limbs::{BIAS, Limbs};
 use crate::prime::vectors::packed::{Multiplier, Packed};
@@ -10,7 +11,6 @@ use crate::seam::product::shape::Shape;
 use crate::simd::{Lanes, dispatch};
 use crate::storage::Operand;
 use crate::storage::view::{positions, ranges};
-use super::contributing;
 
 /// Lanes hold eight consecutive coefficients of the product, for at most `Limbs::MOST_TERMS` terms.
 pub(super) fn multiply<W: Word>(
