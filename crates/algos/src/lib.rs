@@ -20,6 +20,7 @@ mod entries;
 mod indices;
 mod options;
 mod side;
+mod triangles;
 
 mod shift;
 

@@ -61,12 +61,13 @@ fn has_ordered_form(
     if !is_weak || form == BasisForm::WeakPopov {
         return Ok(is_weak);
     }
-    let (leading, degrees) =
-        (a.leading_matrix(Side::Columns, None)?.transpose().to_rows(), degrees(a, Side::Columns)?);
+    let degrees = degrees(a, Side::Columns)?;
+    if pivots.iter().any(|pivot| degrees[pivot.index] > pivot.degree) {
+        return Ok(false);
+    }
+    let leading = a.leading_matrix(Side::Columns, None)?.transpose().to_rows();
     let is_unit = |column: &[u64], row: usize| {
         column.iter().enumerate().all(|(i, &c)| c == u64::from(i == row))
     };
-    Ok(pivots.iter().enumerate().all(|(i, pivot)| {
-        degrees[pivot.index] == pivot.degree && is_unit(&leading[pivot.index], i)
-    }))
+    Ok(pivots.iter().enumerate().all(|(i, pivot)| is_unit(&leading[pivot.index], i)))
 }

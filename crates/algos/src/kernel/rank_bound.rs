@@ -1,9 +1,10 @@
 //! A cheap lower bound on the rank.
 
-use zp_kernels::internal::primitives::{SeriesRows, rank_near_zero, row_lengths};
+use zp_kernels::internal::primitives::{SeriesRows, rank_near_zero};
 
 use crate::indices::others;
 use crate::side::by_rows;
+use crate::triangles::has_distinct_ends;
 use crate::{Context, Field, Matrix, PolyMatrix, Result, Side};
 
 /// An arbitrary odd point, fixed so that every run takes the same path.
@@ -30,7 +31,7 @@ pub(crate) fn rank_lower_bound(a: &PolyMatrix, context: &Context) -> Result<usiz
     }
     let (most, is_small) = (a.rows().min(a.cols()), is_small(a.field()));
     // The diagonal of a triangle may vanish at every point of a small field, and to a high order.
-    if is_small && is_triangle(a) {
+    if is_small && has_distinct_ends(a) {
         return Ok(most);
     }
     let rank = |constants: Matrix| Result::Ok(constants.lsp_with(context)?.rank());
@@ -52,23 +53,6 @@ pub(crate) fn rank_lower_bound(a: &PolyMatrix, context: &Context) -> Result<usiz
 
 fn shorter_side(a: &PolyMatrix) -> Side {
     if a.rows() <= a.cols() { Side::Rows } else { Side::Columns }
-}
-
-/// Whether the rows of A all start, or all end, in different columns.
-fn is_triangle(a: &PolyMatrix) -> bool {
-    let are_distinct = |is_reversed: bool| {
-        let mut is_taken = vec![false; a.cols()];
-        (0..a.rows()).all(|i| {
-            let mut lens = row_lengths(a, i);
-            let end = if is_reversed {
-                lens.rposition(|len| len > 0)
-            } else {
-                lens.position(|len| len > 0)
-            };
-            end.is_some_and(|col| !std::mem::replace(&mut is_taken[col], true))
-        })
-    };
-    are_distinct(false) || are_distinct(true)
 }
 
 /// The invariant factors that vanish at 0 to a low order. Step k of M-Basis finds an independent row for

@@ -9,7 +9,7 @@ use zp_kernels::internal::primitives::{Progression, determinants_at, determinant
 use super::pencil::Factors;
 use super::presentation;
 use crate::degrees::{degree, minor_degree, nonzero};
-use crate::entries::entries;
+use crate::entries::{entries, product};
 use crate::indices::{is_odd, others, sorted_by};
 use crate::kernel::blocks::Blocks;
 use crate::kernel::rank::rank_with;
@@ -17,6 +17,7 @@ use crate::local::laurent::PowersOfX;
 use crate::mixing::{is_sparse, mixed};
 use crate::options::macros::{choices, options};
 use crate::reduction::lowered_cheaply;
+use crate::triangles::diagonal_blocks;
 use crate::weights::{Weights, has_weight_in_rows};
 use crate::{Context, Poly, PolyMatrix, Result, Side};
 
@@ -63,12 +64,14 @@ pub fn determinant_with(
     use DeterminantAlgorithm::{Auto, Evaluation, Lifting};
     check_square(a.shape())?;
     let is_auto = options.algorithm == Auto;
-    let is_whole =
-        is_auto && degree(a) > 0 && a.rows() > MOST_FOR_EXPANSION && !is_block_triangular(a);
-    if is_whole && degree(a) == 1 && a.rows() > context.tuning().evaluation_dim {
+    let may_shrink = is_auto && degree(a) > 0 && a.rows() > MOST_FOR_EXPANSION;
+    if may_shrink && let Some(determinant) = by_diagonal_blocks(a, context)? {
+        return Ok(determinant);
+    }
+    if may_shrink && degree(a) == 1 && a.rows() > context.tuning().evaluation_dim {
         return of_pencil(a, context);
     }
-    let lowered = if is_whole { lowered_cheaply(a, context)? } else { None };
+    let lowered = if may_shrink { lowered_cheaply(a, context)? } else { None };
     // What is left of a band is denser, but its kernels are as uneven.
     let (mixes, a) = (is_sparse(a), lowered.as_ref().unwrap_or(a));
     if lowered.is_some() && nonzero(a, Side::Rows)?.len() < a.rows() {
@@ -102,15 +105,24 @@ pub(super) fn of(a: &PolyMatrix, context: &Context) -> Result<Poly> {
 
 fn of_pencil(a: &PolyMatrix, context: &Context) -> Result<Poly> {
     let Factors { scale, layers, blocks } = Factors::new(a, context)?;
-    let mut linear =
-        layers.iter().flat_map(|layer| std::iter::repeat_n(&layer.factor, layer.count));
-    let first = linear
-        .try_fold(Poly::new(a.field(), &[scale]), |all, factor| all.mul_with(factor, context))?;
-    blocks.iter().try_fold(first, |product, block| {
+    let linear = layers.iter().flat_map(|layer| std::iter::repeat_n(&layer.factor, layer.count));
+    let mut factors: Vec<Poly> = linear.cloned().collect();
+    for block in &blocks {
         let lowered = if degree(block) == 1 { lowered_cheaply(block, context)? } else { None };
-        let block = lowered.as_ref().unwrap_or(block);
-        product.mul_with(&of_block(block, None, true, context)?, context)
-    })
+        factors.push(of_block(lowered.as_ref().unwrap_or(block), None, true, context)?);
+    }
+    Ok(product(a.field(), &factors, context)?.scale(scale))
+}
+
+/// `None` unless A is block triangular.
+fn by_diagonal_blocks(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
+    let blocks = diagonal_blocks(a);
+    let of_range = |range: &Range<usize>| match range.len() {
+        1 => a.get(range.start, range.start),
+        _ => of(&a.submatrix(range.clone(), range.clone())?, context),
+    };
+    let factors = || blocks.iter().map(of_range).collect::<Result<Vec<_>>>();
+    (blocks.len() > 1).then(|| product(a.field(), &factors()?, context)).transpose()
 }
 
 /// Up to this size, expansion by minors takes fewer operations than one kernel basis.
@@ -129,9 +141,8 @@ fn base_case(a: &PolyMatrix, is_free: bool, context: &Context) -> Result<Option<
     if n == 1 || is_free && n <= MOST_FOR_EXPANSION {
         return expand(a, context).map(Some);
     }
-    if is_free && is_block_triangular(a) {
-        let block = |range: Range<usize>| of(&a.submatrix(range.clone(), range)?, context);
-        return block(0..n / 2)?.mul_with(&block(n / 2..n)?, context).map(Some);
+    if is_free && let Some(determinant) = by_diagonal_blocks(a, context)? {
+        return Ok(Some(determinant));
     }
     // Kernel bases need less memory, and from some dimension on less time.
     let suits = n <= context.tuning().evaluation_dim
@@ -146,16 +157,6 @@ fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
     };
     context.trace("determinant/evaluation");
     points.interpolate(&determinants_at(a, &points, context)?, a.rows(), context).map(Some)
-}
-
-/// Whether one of the two quarters beside the diagonal is zero.
-fn is_block_triangular(a: &PolyMatrix) -> bool {
-    let (n, half) = (a.rows(), a.rows() / 2);
-    let is_zero_where = |is_inside: &dyn Fn(usize, usize) -> bool| {
-        let mut entries = (0..n).flat_map(|i| (0..n).map(move |j| (i, j))).zip(a.entries());
-        entries.all(|((i, j), entry)| entry.len() == 0 || !is_inside(i, j))
-    };
-    is_zero_where(&|i, j| i < half && half <= j) || is_zero_where(&|i, j| j < half && half <= i)
 }
 
 /// The rows of A may have `known` weights. The lighter half of the columns is eliminated first, after all

@@ -1,7 +1,6 @@
 //! The Smith form.
 
 use zp_kernels::internal::control::Control;
-use zp_kernels::internal::primitives::row_lengths;
 
 use super::pencil::{Layer, Smaller};
 use super::rational::{cofactor, content, without_factor};
@@ -20,6 +19,7 @@ use crate::options::forms::ReductionAlgorithm::Auto;
 use crate::options::macros::{choices, options};
 use crate::predicates::is_hermite;
 use crate::shift::echelon;
+use crate::triangles::{is_lower, is_upper};
 use crate::weights::{Weights, has_weight_in_rows};
 use crate::{Context, Poly, PolyMatrix, Result, Side};
 
@@ -110,15 +110,13 @@ fn nonsingular(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
 
 /// A or its transpose, if that is a square Hermite form.
 fn triangular_form(a: &PolyMatrix) -> Option<PolyMatrix> {
-    let is_lower = || (0..a.rows()).all(|i| row_lengths(a, i).skip(i + 1).all(|len| len == 0));
-    let transposed = || is_lower().then(|| a.transpose()).filter(is_triangular_form);
+    let transposed = || is_lower(a).then(|| a.transpose()).filter(is_triangular_form);
     is_triangular_form(a).then(|| a.clone()).or_else(transposed)
 }
 
 /// Whether A is a square Hermite form.
 fn is_triangular_form(a: &PolyMatrix) -> bool {
-    let is_upper = || (0..a.rows()).all(|i| row_lengths(a, i).take(i).all(|len| len == 0));
-    a.rows() == a.cols() && is_upper() && is_hermite(a, &HermiteOptions::new()) == Ok(true)
+    a.rows() == a.cols() && is_upper(a) && is_hermite(a, &HermiteOptions::new()) == Ok(true)
 }
 
 /// The monic entries of a nonsingular A that are alone in their row and column, and the rest of it.

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::runtime::exec::Exec;
 use crate::simd::dispatch;
-use crate::storage::bits::ones;
+use crate::storage::bits::{load, ones};
 use crate::storage::{Bit, Operand};
 
 /// Beyond this many columns the four Russians are faster.
@@ -49,9 +49,9 @@ fn eliminate<const WORDS: usize, const COLS: usize>(
 ) -> Result<usize> {
     let mut entries = exec.zeroed::<[u16; COLS]>(a.rows)?;
     for (row, spans) in entries.iter_mut().zip(a.spans.chunks(a.cols.max(1))) {
-        row.iter_mut()
-            .zip(spans)
-            .for_each(|(to, &span)| *to = a.run(span.cut(0..16)).word(0) as u16);
+        for (to, &span) in row.iter_mut().zip(spans).filter(|(_, span)| span.len > 0) {
+            *to = load(a.words, span.start, span.len.min(16)) as u16;
+        }
     }
     // For each column that has a pivot, its row and the constant terms of that.
     let (mut owners, mut taken) = ([(0, [0; WORDS]); COLS], [0; WORDS]);
