@@ -1,10 +1,12 @@
 //! Tests for the normal forms. A form has no zero rows, and so as many rows as its rank.
 
+use zp_kernels::internal::primitives::picked_cols;
+
 use crate::degrees::{degrees, pivots};
 use crate::options::bases::BasisForm;
 use crate::options::forms::{FormOptions, HermiteOptions, RowOrder};
 use crate::side::by_rows;
-use crate::{Context, PolyMatrix, Result, Side, shift};
+use crate::{Context, Matrix, PolyMatrix, Result, Side, shift};
 
 /// Whether the leading matrix has full rank, for the shift and side of `options`.
 pub fn is_reduced(a: &PolyMatrix, options: &FormOptions) -> Result<bool> {
@@ -65,9 +67,7 @@ fn has_ordered_form(
     if pivots.iter().any(|pivot| degrees[pivot.index] > pivot.degree) {
         return Ok(false);
     }
-    let leading = a.leading_matrix(Side::Columns, None)?.transpose().to_rows();
-    let is_unit = |column: &[u64], row: usize| {
-        column.iter().enumerate().all(|(i, &c)| c == u64::from(i == row))
-    };
-    Ok(pivots.iter().enumerate().all(|(i, pivot)| is_unit(&leading[pivot.index], i)))
+    let columns = Vec::from_iter(pivots.iter().map(|pivot| pivot.index));
+    let leading = picked_cols(&a.leading_matrix(Side::Columns, None)?, &columns)?;
+    Ok(leading == Matrix::identity(a.field(), a.rows())?)
 }

@@ -3,8 +3,10 @@
 use super::normalize;
 use super::select::Popov;
 use super::transform::transform;
-use crate::indices::{interleaved, others, rows};
-use crate::predicates::has_reduced_rows;
+use crate::degrees::pivot_indices;
+use crate::indices::{interleaved, others, rows, sorted_by};
+use crate::options::bases::BasisForm;
+use crate::predicates::{has_form, has_reduced_rows};
 use crate::reduction::weak::reduced_to_weak;
 use crate::series::quotient::quotient_by_popov;
 use crate::weights::few_long_rows;
@@ -31,7 +33,8 @@ fn both(
     let weak = is_reduced.then(|| reduced_to_weak(a, shift, context)).transpose()?;
     let found = match &weak {
         Some((weak, step)) => normalize::by_constant([weak, step], shift, context),
-        None => normalize::with_transform(a, shift, context),
+        None if long.is_empty() => normalize::with_transform(a, shift, context),
+        None => Ok(None),
     }?;
     if let Some(found) = found {
         return Ok(found);
@@ -60,9 +63,18 @@ fn long_rows_last(
     let [divisor, first] = of(&rows(a, short.iter().copied())?)?;
     let quotient = -&quotient_by_popov(&dividend, &divisor, shift, context)?;
     let remainder = dividend.add(&quotient.mul_with(&divisor, context)?)?;
-    let [form, last] = of(&divisor.stack(&remainder)?)?;
-    let (m, first) = (short.len(), first.stack(&quotient.mul_with(&first, context)?)?);
-    let in_short_columns = last.mul_with(&first, context)?;
-    let in_long_columns = last.submatrix(0..a.rows(), m..a.rows())?;
-    Ok([form, interleaved(&in_short_columns, &short, &in_long_columns)?])
+    let [last, second] = of(&remainder)?;
+    let below = second.mul_with(&quotient, context)?.mul_with(&first, context)?;
+    let beside = PolyMatrix::zero(a.field(), short.len(), long.len())?.stack(&second)?;
+    let (basis, transform) =
+        (divisor.stack(&last)?, interleaved(&first.stack(&below)?, &short, &beside)?);
+    let indices = pivot_indices(&basis, shift)?;
+    let order = sorted_by(indices.len(), |i| indices[i]);
+    let [basis, transform] = [rows(&basis, order.clone())?, rows(&transform, order)?];
+    // A remainder that is still long has its pivots above the rest of their columns.
+    if has_form(&basis, shift, BasisForm::Popov)? {
+        return Ok([basis, transform]);
+    }
+    let [form, third] = of(&basis)?;
+    Ok([form, third.mul_with(&transform, context)?])
 }

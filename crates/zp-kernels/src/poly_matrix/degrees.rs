@@ -113,15 +113,17 @@ impl PolyMatrix {
     pub fn leading_matrix(&self, side: Side, shift: Option<&[i64]>) -> Result<Matrix> {
         let degrees = self.degrees(side, shift)?;
         // No length reaches 2⁶¹ either, so sums and differences of shifted degrees then fit in a word.
-        if side == Side::Rows && is_below(shift, 1 << 61) {
-            let (zeros, end) = (vec![0; self.cols], |level: &Option<i128>| {
-                level.map_or(0, |level| level as i64 + 1)
-            });
+        if is_below(shift, 1 << 61) {
+            let zeros = vec![0; side.pick((self.cols, self.rows))];
+            let end = |level: &Option<i128>| level.map_or(0, |level| level as i64 + 1);
             let (shift, ends) =
-                (shift.unwrap_or(&zeros), collect(self.rows, degrees.iter().map(end))?);
-            // No entry goes past the level of its row.
-            return self
-                .constants(|i, j, _| (ends[i].wrapping_sub(shift[j]) as usize).wrapping_sub(1));
+                (shift.unwrap_or(&zeros), collect(degrees.len(), degrees.iter().map(end))?);
+            // No entry goes past the level of its line.
+            let top = |end: i64, shift: i64| (end.wrapping_sub(shift) as usize).wrapping_sub(1);
+            return match side {
+                Side::Rows => self.constants(|i, j, _| top(ends[i], shift[j])),
+                Side::Columns => self.constants(|i, j, _| top(ends[j], shift[i])),
+            };
         }
         self.constants(|i, j, len| {
             let level = len as i128 - 1 + shift_at(shift, side.pick((j, i)));
