@@ -5,10 +5,11 @@ use std::ops::Range;
 use zp_kernels::internal::control::Control;
 use zp_kernels::internal::primitives::{
     add_block, coefficient_bytes, coefficients_per_word, divide_by_terms, divide_by_terms_ns,
+    row_lengths,
 };
 
 use super::high_order::HighOrder;
-use super::newton::{inverse, step_ns};
+use super::newton::{STEP_NS, inverse, step_ns};
 use crate::degrees::{degree, nonzero};
 use crate::indices::{cols, indices_where, picked, rows};
 use crate::weights::Weights;
@@ -53,22 +54,24 @@ struct Far {
     cols: Vec<usize>,
 }
 
-/// The degree of A without its long rows and columns.
-fn usual_degree(a: &PolyMatrix) -> Result<usize> {
-    let degrees = a.entries().map(|entry| entry.len().saturating_sub(1));
-    if degree(a) * degrees.len() <= 2 * degrees.clone().sum::<usize>() {
-        return Ok(degree(a));
+/// The degree of A modulo x^`order`, without its long rows and columns.
+fn usual_degree(a: &PolyMatrix, order: usize) -> Result<usize> {
+    let highest = degree(a).min(order.saturating_sub(1));
+    let in_row = |i| row_lengths(a, i).map(|len| len.saturating_sub(1).min(highest));
+    let sum: usize = (0..a.rows()).map(|i| in_row(i).sum::<usize>()).sum();
+    if highest * a.rows() * a.cols() <= 2 * sum {
+        return Ok(highest);
     }
-    let average = Weights::of(a, None)?.total().div_ceil(a.rows());
-    Ok(degrees.filter(|&degree| degree <= 2 * average).fold(average / 2, usize::max))
+    let average = Weights::of(&a.truncate(order), None)?.total().div_ceil(a.rows());
+    let usual = (0..a.rows()).flat_map(in_row).filter(|&degree| degree <= 2 * average);
+    Ok(usual.fold(average / 2, usize::max))
 }
 
 /// The length of a block, with the arguments of [`Lifting::new`].
 fn first_block(a: &PolyMatrix, most: usize, expected: usize) -> Result<usize> {
     // A longer inverse is repaid while it has a quarter of the terms of the solution.
     let repaid = (expected / (4 * a.rows().max(1))).min(LONGEST_REPAID_BLOCK);
-    let usual = if degree(a) < most { usual_degree(a) } else { usual_degree(&a.truncate(most)) }?;
-    Ok(usual.max(repaid).min(most.div_ceil(2)).max(1))
+    Ok(usual_degree(a, most)?.max(repaid).min(most.div_ceil(2)).max(1))
 }
 
 impl<'a> Lifting<'a> {
@@ -253,11 +256,12 @@ pub(crate) fn solve_to_orders(
     let block = first_block(a, most, all)?;
     let by_terms = |rows, order| divide_by_terms_ns(field, [rows, n], degree(a), order, context);
     let by_blocks = || {
-        let step = |rows| step_ns(a, rows, block.min(degree(a) + 1), block, context);
-        // Each block takes two products, but for the last.
-        let products =
-            (2 * most.div_ceil(block) - 1) as f64 * all as f64 / (m as f64 * most as f64);
-        by_terms(n, block).min(INVERSE_STEPS * step(n)) + products * step(m)
+        let square = step_ns(a, block.min(degree(a) + 1), block, context);
+        // Each block takes two products, but for the last. Their factor is prepared, and reading it takes as
+        // long as two more rows.
+        let products = (2 * most.div_ceil(block) - 1) as f64;
+        let share = (all as f64 / most as f64 + 2.0) / (n as f64 + 2.0);
+        by_terms(n, block).min(INVERSE_STEPS * square) + products * (STEP_NS + share * square)
     };
     if most <= context.tuning().most_single_terms && by_terms(m, most) <= by_blocks() {
         let order = orders.iter().copied().max().unwrap_or(0);

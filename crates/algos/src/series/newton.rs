@@ -11,16 +11,12 @@ use crate::{Context, PolyMatrix, Result};
 /// A product of series is followed by about this many passes over its entries, as a share of its time.
 const PASSES: f64 = 0.5;
 
-/// What it costs to multiply so many `rows` of length `len` by the first `terms` of A, and to use the result.
-pub(super) fn step_ns(
-    a: &PolyMatrix,
-    rows: usize,
-    terms: usize,
-    len: usize,
-    context: &Context,
-) -> f64 {
-    (1.0 + PASSES)
-        * estimate_product_ns(a.field(), [rows, a.rows(), a.rows()], [len, terms], context)
+/// What the calls and the allocations of such a step take, however small it is.
+pub(super) const STEP_NS: f64 = 700.0;
+
+/// What it costs to multiply a square matrix of length `len` by the first `terms` of A, and to use the result.
+pub(super) fn step_ns(a: &PolyMatrix, terms: usize, len: usize, context: &Context) -> f64 {
+    (1.0 + PASSES) * estimate_product_ns(a.field(), [a.rows(); 3], [len, terms], context)
 }
 
 /// A⁻¹ modulo x^`order`, by Newton iteration: a constant number of products of that length. Fails if
@@ -33,7 +29,7 @@ pub(crate) fn inverse(a: &PolyMatrix, order: usize, context: &Context) -> Result
     }
     let (field, n, known) = (a.field(), a.rows(), order.div_ceil(2));
     let by_terms = |order| divide_by_terms_ns(field, [n, n], degree(a), order, context);
-    let step = || 2.0 * step_ns(a, n, known.min(degree(a) + 1), known, context);
+    let step = || 2.0 * (STEP_NS + step_ns(a, known.min(degree(a) + 1), known, context));
     if order <= context.tuning().most_single_terms && by_terms(order) - by_terms(known) <= step() {
         return divide_by_terms(&PolyMatrix::identity(field, n)?, a, order, context);
     }

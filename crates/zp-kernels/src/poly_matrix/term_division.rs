@@ -13,6 +13,9 @@ use crate::selection::with_arithmetic;
 use crate::storage::view::{MatMut, MatRef};
 use crate::storage::{Element, Entries, Operand, Run};
 
+/// A product with one term is so thin that it takes this many times its estimate.
+const THINNESS: f64 = 2.5;
+
 /// B·A⁻¹ modulo x^`order`, in O(`order`·deg A) constant products. Fails if A(0) is singular.
 ///
 /// # Panics
@@ -51,7 +54,7 @@ pub fn divide_by_terms_ns(
             A::constants_ns(product, [rows, n, terms.saturating_mul(E::padded(n))])
         };
         let moved = |rows: usize, len: usize| rows as f64 * n as f64 * A::summing_ns(product, len);
-        order as f64 * of(m, average)
+        order as f64 * THINNESS * of(m, average)
             + of(n, reach)
             + of(m.saturating_mul(order), 1)
             + 2.0 * (moved(n, reach) + moved(m, order))

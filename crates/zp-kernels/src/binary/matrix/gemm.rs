@@ -52,10 +52,10 @@ fn goes_by_rows(m: usize, k: usize, words: usize) -> bool {
 
 /// The estimated time of a product too small for Strassen–Winograd, whose rows have so many `words`.
 pub(crate) fn ns(costs: &BinaryCosts, m: usize, k: usize, words: usize) -> f64 {
-    // Without tables a bit costs four times as much. With them, their making counts as 48 more rows.
-    let rows = if goes_by_rows(m, k, words) { 4.0 * m as f64 } else { m as f64 + 48.0 };
-    costs.call / 8.0
-        + k as f64 * (costs.moved_word + rows * (words as f64 + 4.0) * costs.picked_word)
+    // Without tables a bit costs twice as much. With them, their making counts as 32 more rows.
+    let rows = if goes_by_rows(m, k, words) { 2.0 * m as f64 } else { m as f64 + 32.0 };
+    costs.call / 16.0
+        + k as f64 * (costs.summed_word + rows * (words as f64 + 4.0) * costs.picked_word)
 }
 
 fn alone(
