@@ -52,5 +52,6 @@ fn a_huge_order_is_refused_unless_the_series_ends() -> Result<(), Error> {
     assert_eq!(inverse_series(&unimodular, order)?.to_string(), "[[1, 6*x], [0, 1]]");
     assert!(matches!(inverse_series(&other, order), Err(Error::OutOfMemory(_))));
     assert!(matches!(solve_series(&other, &unimodular, order), Err(Error::OutOfMemory(_))));
+    assert_eq!(solve_series(&matrix(&[0, 1])?, &other, order), Err(Error::Singular));
     Ok(())
 }

@@ -73,7 +73,7 @@ pub fn determinant_with(
     }
     let lowered = if may_shrink { lowered_cheaply(a, context)? } else { None };
     // What is left of a band is denser, but its kernels are as uneven.
-    let (mixes, a) = (is_sparse(a), lowered.as_ref().unwrap_or(a));
+    let (need_mixing, a) = (is_sparse(a), lowered.as_ref().unwrap_or(a));
     if lowered.is_some() && nonzero(a, Side::Rows)?.len() < a.rows() {
         return Ok(Poly::zero(a.field()));
     }
@@ -93,9 +93,9 @@ pub fn determinant_with(
     }
     context.trace("determinant/kernel");
     if has_weight_in_rows(a)? {
-        by_kernels(&a.transpose(), None, mixes, is_auto, context)
+        by_kernels(&a.transpose(), None, need_mixing, is_auto, context)
     } else {
-        by_kernels(a, None, mixes, is_auto, context)
+        by_kernels(a, None, need_mixing, is_auto, context)
     }
 }
 
@@ -159,16 +159,16 @@ fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
     points.interpolate(&determinants_at(a, &points, context)?, a.rows(), context).map(Some)
 }
 
-/// The rows of A may have `known` weights. The lighter half of the columns is eliminated first, after all
-/// are mixed if it `mixes`; for generic A only the lower block is left.
+/// The rows of A may have `known` weights, and its columns may `need_mixing`. The lighter half of them is
+/// eliminated first; for generic A only the lower block is left.
 fn by_kernels(
     a: &PolyMatrix,
     known: Option<&[i64]>,
-    mixes: bool,
+    need_mixing: bool,
     is_free: bool,
     context: &Context,
 ) -> Result<Poly> {
-    let mixture = mixes.then(|| mixed(a, context)).transpose()?;
+    let mixture = need_mixing.then(|| mixed(a, context)).transpose()?;
     let a = mixture.as_ref().map_or(a, |(mixed, _)| mixed);
     let (n, weights) = (a.rows(), Weights::of(a, known)?);
     // The last columns of a mixture are as sparse as before, and may look light for that.

@@ -72,9 +72,12 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
     if options.transform {
         return with_transforms(a, context);
     }
+    let (short, long) = (a.rows().min(a.cols()), a.rows().max(a.cols()));
+    // The constant kernels of a pencil grow with the square of its longer side.
     let may_shrink = options.algorithm == SmithAlgorithm::Auto
         && degree(a) == 1
-        && a.rows().min(a.cols()) > context.tuning().evaluation_dim;
+        && short > context.tuning().evaluation_dim
+        && long <= 2 * short;
     let form = triangular_form(a);
     let smaller = if may_shrink && form.is_none() { Smaller::new(a, context)? } else { None };
     let (a, ones, layers) = match &smaller {

@@ -210,6 +210,7 @@ impl Budget {
         if worst <= 2.0 * lifting && 2.0 * of_row(&largest(&levels)) <= worst {
             return Ok(Budget(4.0 * lifting));
         }
+        // So are long rows with many terms to lose.
         if excess > a.rows() * a.cols() && !few_long_rows(a)?.is_empty() {
             return Ok(Budget(0.0));
         }

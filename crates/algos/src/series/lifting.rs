@@ -267,7 +267,11 @@ pub(crate) fn solve_to_orders(
         let order = orders.iter().copied().max().unwrap_or(0);
         return Ok(cut_to(divide_by_terms(b, a, order, context)?, orders));
     }
-    Lifting::in_blocks(a, block, most, context)?.solve(b, orders)
+    let mut lifting = Lifting::in_blocks(a, block, most, context)?;
+    if degree(a) > 0 && !b.is_zero() {
+        context.check_room(coefficient_bytes(field, most))?;
+    }
+    lifting.solve(b, orders)
 }
 
 /// B·A⁻¹ modulo x^`order`.
@@ -277,9 +281,6 @@ pub(crate) fn solve_rows(
     order: usize,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    if degree(a) > 0 && !b.is_zero() {
-        context.check_room(coefficient_bytes(a.field(), order))?;
-    }
     solve_to_orders(a, b, &vec![order; b.rows()], context)
 }
 

@@ -71,7 +71,7 @@ pub struct Tuning {
     /// Reduction is iterative if its worst case is within this percentage of the fast route's
     /// estimate. With 0 it is never tried.
     pub iterative_percent: usize,
-    /// Largest dimension at which a determinant is interpolated.
+    /// Largest dimension at which a determinant is interpolated. Larger pencils shrink first.
     pub evaluation_dim: usize,
     /// What the time of a product is estimated from.
     pub costs: Costs,

@@ -20,8 +20,7 @@ impl Deflation {
         Ok(Deflation { terms: [a.coefficient(0)?, a.coefficient(1)?], units: 0, scale: 1 })
     }
 
-    /// The space that is left, if a few rounds reach that while the
-    /// pencil `is_wanted`.
+    /// The space that is left, if a few rounds reach that while the pencil `is_wanted`.
     pub fn space(
         &mut self,
         is_wanted: fn(&Self) -> bool,

@@ -6,7 +6,8 @@ use super::space::{Space, modulo_rows};
 use crate::forms::hankel::first_dependencies;
 use crate::{Context, Lsp, Matrix, PolyMatrix, Result};
 
-/// Random vectors and their images, which span a space that the action keeps; and then its zeros, as given vectors.
+/// Random vectors and their images, which span a subspace that the action keeps. Below them stand the
+/// zeros of the space, as given vectors.
 pub(super) struct Krylov {
     vectors: Matrix,
     lsp: Lsp,
@@ -34,13 +35,13 @@ impl Krylov {
         Ok(last.is_some_and(|&last| last < end - width).then_some(krylov))
     }
 
-    /// The dimension of that space.
+    /// The dimension of that subspace.
     pub fn rank(&self) -> usize {
         self.lsp.row_rank_profile().partition_point(|&row| row < self.vectors.rows() - self.given)
     }
 
     /// A basis of the relations between the random and the given vectors, with x as the action. The given
-    /// ones must lie in that space.
+    /// ones must lie in that subspace.
     pub fn relations(&self, context: &Context) -> Result<PolyMatrix> {
         let Krylov { vectors, lsp, width, given } = self;
         let images = (0..vectors.rows() - given).map(|row| (row % width, row / width));
