@@ -161,14 +161,14 @@ proptest! {
 
     /// The invariant factors are powers of x, times a unit near zero.
     #[test]
-    fn the_rank_near_zero_counts_low_powers(mut x in bits(), m in size(), n in size(), rarity in 1..40usize) {
+    fn the_rank_near_zero_counts_low_powers(mut x in bits(), m in size(), n in size(), rarity in 1..40usize, order in 12..=16usize) {
         let powers: Vec<usize> = (0..m.min(n)).map(|_| usize::from(x.below(rarity) == 0) * x.below(20)).collect();
         let entry = |i, j| if i == j { Poly::new(x.field, &[1, 1]).mul_x_power(powers[i]).unwrap() } else { Poly::zero(x.field) };
         let diagonal = PolyMatrix::from_fn(x.field, m, n, entry)?;
         let a = &(&x.unimodular(m, 3) * &diagonal) * &x.unimodular(n, 3);
-        let expected = (m.max(n) <= 256).then(|| powers.iter().filter(|&&power| power < 16).count());
+        let expected = (m.max(n) <= 256).then(|| powers.iter().filter(|&&power| power < order).count());
         for isa in Isa::available() {
-            prop_assert_eq!(rank_near_zero(&a, &Context::new().with_isa(isa)?)?, expected);
+            prop_assert_eq!(rank_near_zero(&a, order, &Context::new().with_isa(isa)?)?, expected);
         }
     }
 

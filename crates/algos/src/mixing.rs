@@ -1,17 +1,15 @@
 //! Random combinations of columns, which make their minors generic. Luck affects only the cost.
 
-use zp_kernels::internal::primitives::row_lengths;
-
 use crate::degrees::{degrees, terms};
 use crate::indices::{places, sorted_by};
+use crate::triangles::nonzero_entries;
 use crate::weights::Weights;
 use crate::{Context, Matrix, PolyMatrix, Result, Side};
 
 /// Whether at most a quarter of the entries are not zero. Some columns of such a matrix may have a kernel
 /// of very uneven degrees, which takes many rounds.
 pub(crate) fn is_sparse(a: &PolyMatrix) -> bool {
-    let in_row = |i| row_lengths(a, i).filter(|&len| len > 0).count();
-    4 * (0..a.rows()).map(in_row).sum::<usize>() <= a.rows() * a.cols()
+    4 * nonzero_entries(a) <= a.rows() * a.cols()
 }
 
 /// A·R for a constant R of determinant 1, and the columns by rising weight in A. Each column receives

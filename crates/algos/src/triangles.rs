@@ -17,6 +17,10 @@ fn zeros_before(a: &PolyMatrix, i: usize, cols: Range<usize>, is_reversed: bool)
     }
 }
 
+pub(crate) fn nonzero_entries(a: &PolyMatrix) -> usize {
+    (0..a.rows()).map(|i| row_lengths(a, i).filter(|&len| len > 0).count()).sum()
+}
+
 /// Whether A is zero below its diagonal.
 pub(crate) fn is_upper(a: &PolyMatrix) -> bool {
     (0..a.rows()).all(|i| row_lengths(a, i).take(i).all(|len| len == 0))

@@ -24,44 +24,43 @@ pub(super) fn some_independent_columns(a: &PolyMatrix, context: &Context) -> Res
     Ok(lsp.permutation()[..lsp.rank()].to_vec())
 }
 
-/// A bound that is cheap, and nearly always the rank itself.
+/// A bound that is cheap, and nearly always the rank itself. It steers the choice among kernel bases, so
+/// it must not depend on the tuning.
 pub(crate) fn rank_lower_bound(a: &PolyMatrix, context: &Context) -> Result<usize> {
     if a.is_zero() {
         return Ok(0);
     }
-    let (most, is_small) = (a.rows().min(a.cols()), is_small(a.field()));
-    // The diagonal of a triangle may vanish at every point of a small field, and to a high order.
-    if is_small && has_distinct_ends(a) {
+    let most = a.rows().min(a.cols());
+    let rank = |constants: Matrix| Result::Ok(constants.lsp_with(context)?.rank());
+    let bound =
+        if is_small(a.field()) { in_small_field(a, context)? } else { rank(a.coefficient(0)?)? };
+    Ok(if bound < most { bound.max(rank(a.evaluate(POINT)?)?).max(1) } else { bound })
+}
+
+/// A small field may have no good point.
+fn in_small_field(a: &PolyMatrix, context: &Context) -> Result<usize> {
+    let (most, side) =
+        if a.rows() <= a.cols() { (a.rows(), Side::Rows) } else { (a.cols(), Side::Columns) };
+    // The diagonal of a triangle may vanish at every point, and to a high order.
+    if has_distinct_ends(a) {
         return Ok(most);
     }
-    let rank = |constants: Matrix| Result::Ok(constants.lsp_with(context)?.rank());
-    let mut bound = match rank_near_zero(a, context)? {
-        Some(bound) => bound,
-        None => match rank(a.coefficient(0)?)? {
-            bound if bound < most && is_small => near_zero(a, context)?,
-            bound => bound,
-        },
-    };
-    if bound < most {
-        bound = bound.max(rank(a.evaluate(POINT)?)?);
-    }
-    if bound < most && is_small {
-        bound = bound.max(rank(a.leading_matrix(shorter_side(a), None)?)?);
-    }
-    Ok(bound.max(1))
-}
-
-fn shorter_side(a: &PolyMatrix) -> Side {
-    if a.rows() <= a.cols() { Side::Rows } else { Side::Columns }
-}
-
-/// The invariant factors that vanish at 0 to a low order. Step k of M-Basis finds an independent row for
-/// each that x^(k+1) does not divide.
-fn near_zero(a: &PolyMatrix, context: &Context) -> Result<usize> {
     let order = CERTAINTY_BITS.div_ceil(a.field().order().ilog2()) as usize + 1;
-    let wide = by_rows(a, shorter_side(a));
+    let is_full = |constants: Matrix| Result::Ok(constants.lsp_with(context)?.rank() == most);
+    let found = rank_near_zero(a, order, context)?;
+    let is_full_at_zero =
+        found.map_or_else(|| is_full(a.coefficient(0)?), |rank| Ok(rank == most))?;
+    if is_full_at_zero || is_full(a.leading_matrix(side, None)?)? {
+        return Ok(most);
+    }
+    found.map_or_else(|| near_zero(&by_rows(a, side), order, context), Ok)
+}
+
+/// The invariant factors of a `wide` matrix that x^`order` does not divide. Step k of M-Basis finds an
+/// independent row for each that x^(k+1) does not divide.
+fn near_zero(wide: &PolyMatrix, order: usize, context: &Context) -> Result<usize> {
     let (mut rows, mut ranking, mut rank) =
-        (SeriesRows::new(&wide, order, context)?, Vec::from_iter(0..wide.rows()), 0);
+        (SeriesRows::new(wide, order, context)?, Vec::from_iter(0..wide.rows()), 0);
     for _ in 0..order {
         let independent = rows.independent_rows(&ranking, wide.cols())?;
         let dependent = others(independent, wide.rows());

@@ -6,7 +6,7 @@ use zp_kernels::internal::checks::check_square;
 use zp_kernels::internal::control::Control;
 use zp_kernels::internal::primitives::{Progression, determinants_at, determinants_at_bytes};
 
-use super::pencil::Factors;
+use super::pencil::{Factors, is_worth_shrinking};
 use super::presentation;
 use crate::degrees::{degree, minor_degree, nonzero};
 use crate::entries::{entries, product};
@@ -68,13 +68,13 @@ pub fn determinant_with(
     if may_shrink && let Some(determinant) = by_diagonal_blocks(a, context)? {
         return Ok(determinant);
     }
-    if may_shrink && degree(a) == 1 && a.rows() > context.tuning().evaluation_dim {
+    if may_shrink && is_worth_shrinking(a, context) {
         return of_pencil(a, context);
     }
     let lowered = if may_shrink { lowered_cheaply(a, context)? } else { None };
     // What is left of a band is denser, but its kernels are as uneven.
     let (need_mixing, a) = (is_sparse(a), lowered.as_ref().unwrap_or(a));
-    if lowered.is_some() && nonzero(a, Side::Rows)?.len() < a.rows() {
+    if lowered.is_some() && has_zero_row(a)? {
         return Ok(Poly::zero(a.field()));
     }
     if let Some(determinant) = base_case(a, is_auto, context)? {
@@ -103,13 +103,21 @@ pub(super) fn of(a: &PolyMatrix, context: &Context) -> Result<Poly> {
     determinant_with(a, &DeterminantOptions::new(), context)
 }
 
+fn has_zero_row(a: &PolyMatrix) -> Result<bool> {
+    Ok(nonzero(a, Side::Rows)?.len() < a.rows())
+}
+
 fn of_pencil(a: &PolyMatrix, context: &Context) -> Result<Poly> {
     let Factors { scale, layers, blocks } = Factors::new(a, context)?;
     let linear = layers.iter().flat_map(|layer| std::iter::repeat_n(&layer.factor, layer.count));
     let mut factors: Vec<Poly> = linear.cloned().collect();
     for block in &blocks {
         let lowered = if degree(block) == 1 { lowered_cheaply(block, context)? } else { None };
-        factors.push(of_block(lowered.as_ref().unwrap_or(block), None, true, context)?);
+        let block = lowered.as_ref().unwrap_or(block);
+        if has_zero_row(block)? {
+            return Ok(Poly::zero(a.field()));
+        }
+        factors.push(of_block(block, None, true, context)?);
     }
     Ok(product(a.field(), &factors, context)?.scale(scale))
 }

@@ -2,7 +2,7 @@
 
 use zp_kernels::internal::control::Control;
 
-use super::pencil::{Layer, Smaller};
+use super::pencil::{Layer, Smaller, is_worth_shrinking};
 use super::rational::{cofactor, content, without_factor};
 use super::{determinant, presentation};
 use crate::degrees::{degree, degrees};
@@ -72,12 +72,7 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
     if options.transform {
         return with_transforms(a, context);
     }
-    let (short, long) = (a.rows().min(a.cols()), a.rows().max(a.cols()));
-    // The constant kernels of a pencil grow with the square of its longer side.
-    let may_shrink = options.algorithm == SmithAlgorithm::Auto
-        && degree(a) == 1
-        && short > context.tuning().evaluation_dim
-        && long <= 2 * short;
+    let may_shrink = options.algorithm == SmithAlgorithm::Auto && is_worth_shrinking(a, context);
     let form = triangular_form(a);
     let smaller = if may_shrink && form.is_none() { Smaller::new(a, context)? } else { None };
     let (a, ones, layers) = match &smaller {

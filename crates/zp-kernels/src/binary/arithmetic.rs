@@ -183,9 +183,10 @@ impl Arithmetic for Binary {
         Ok(Box::new(BitRows::new(exec, f, order)?))
     }
 
-    fn rank_near_zero(exec: Exec<'_>, a: &Operand<'_, Bit>) -> Option<Result<usize>> {
+    fn rank_near_zero(exec: Exec<'_>, a: &Operand<'_, Bit>, order: usize) -> Option<Result<usize>> {
         let most = near_zero::MOST_COLUMNS.min(8 * exec.tuning().lsp_base);
-        (a.rows.max(a.cols) <= most).then(|| near_zero::rank(exec, a))
+        (a.rows.max(a.cols) <= most && order <= near_zero::MOST_TERMS)
+            .then(|| near_zero::rank(exec, a, order))
     }
 }
 

@@ -89,8 +89,9 @@ impl<'a> SeriesRows<'a> {
     }
 }
 
-/// The number of invariant factors of A that a low power of x does not divide, if its field has a faster
+/// The number of invariant factors of A that x^`order` does not divide, if its field has a faster
 /// way to that than these rows, at this size.
-pub fn rank_near_zero(a: &PolyMatrix, context: &Context) -> Result<Option<usize>> {
-    with_arithmetic!(a.field, |A| A::rank_near_zero(context.exec(), &a.operand())).transpose()
+pub fn rank_near_zero(a: &PolyMatrix, order: usize, context: &Context) -> Result<Option<usize>> {
+    with_arithmetic!(a.field, |A| A::rank_near_zero(context.exec(), &a.operand(), order))
+        .transpose()
 }

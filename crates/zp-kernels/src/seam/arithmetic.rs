@@ -150,9 +150,12 @@ pub(crate) trait Arithmetic: Sized + 'static {
         order: usize,
     ) -> Result<Box<dyn SeriesSteps + 'a>>;
 
-    /// The number of invariant factors that a low power of x does not divide, if M-Basis is not the fastest
-    /// way to it.
-    fn rank_near_zero(_: Exec<'_>, _: &Operand<'_, Self::Element>) -> Option<Result<usize>> {
+    /// The number of invariant factors that x^`order` does not divide, if M-Basis is not the fastest way to it.
+    fn rank_near_zero(
+        _: Exec<'_>,
+        _: &Operand<'_, Self::Element>,
+        _order: usize,
+    ) -> Option<Result<usize>> {
         None
     }
 

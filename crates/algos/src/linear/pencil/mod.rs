@@ -13,6 +13,7 @@ use space::{Space, margin, negative};
 use zp_kernels::internal::control::Control;
 
 use crate::indices::cols;
+use crate::triangles::nonzero_entries;
 use crate::{Context, Matrix, PolyMatrix, Result};
 
 /// The factor by which the dimension falls. The two spare blocks then add an eighth to the cost, and
@@ -21,6 +22,14 @@ const SHRINKAGE: usize = 16;
 
 /// Modulo 2, the first spare block falls short about once in 2 to the power of its rows.
 const LEAST_BLOCK: usize = 8;
+
+/// Whether A is a pencil that repays dense constant matrices. Their kernels grow with the square of its
+/// longer side, and with two entries to a row a few cancellations do more.
+pub(super) fn is_worth_shrinking(a: &PolyMatrix, context: &Context) -> bool {
+    let (short, long) = (a.rows().min(a.cols()), a.rows().max(a.cols()));
+    let is_large = short > context.tuning().evaluation_dim;
+    a.degree() == Some(1) && is_large && long <= 2 * short && nonzero_entries(a) > 2 * long
+}
 
 /// The determinant of a square pencil is `scale` times the factors of the `layers` and the determinants of
 /// the `blocks`.
@@ -74,11 +83,16 @@ impl Smaller {
                 break pencil_of(&space)?;
             }
             let krylov = Krylov::new(&space, width, context)?;
-            let missing = space.dim() - krylov.as_ref().map_or(0, Krylov::rank);
+            let reached = krylov.as_ref().map_or(0, Krylov::rank);
+            let missing = space.dim() - reached;
             if let (Some(krylov), 0) = (krylov, missing) {
                 break cols(&krylov.relations(context)?, 0..width)?;
             }
             if layers.is_some() || layers.insert(space.peel(width / 2, context)?).is_empty() {
+                // With chains this short, the relations would be no smaller than the pencil.
+                if reached < 2 * width {
+                    break pencil_of(&space)?;
+                }
                 // Each factor that is missing takes a dimension at least.
                 width += width.min(missing + margin(a.field()));
             }

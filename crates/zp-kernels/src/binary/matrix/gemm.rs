@@ -55,6 +55,7 @@ pub(crate) fn ns(costs: &BinaryCosts, m: usize, k: usize, words: usize) -> f64 {
     // Without tables a bit costs twice as much. With them, their making counts as 32 more rows.
     let rows = if goes_by_rows(m, k, words) { 2.0 * m as f64 } else { m as f64 + 32.0 };
     costs.call / 16.0
+        + m as f64 * costs.entry
         + k as f64 * (costs.summed_word + rows * (words as f64 + 4.0) * costs.picked_word)
 }
 

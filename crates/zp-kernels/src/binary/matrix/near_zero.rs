@@ -9,6 +9,9 @@ use crate::storage::{Bit, Operand};
 /// Beyond this many columns the four Russians are faster.
 pub(crate) const MOST_COLUMNS: usize = 256;
 
+/// The terms that a lane holds.
+pub(crate) const MOST_TERMS: usize = u16::BITS as usize;
+
 /// The lowest terms of a row, and once more its constant terms, side by side.
 #[derive(Clone, Copy)]
 struct Row<const WORDS: usize, const COLS: usize> {
@@ -30,13 +33,14 @@ impl<const WORDS: usize, const COLS: usize> Row<WORDS, COLS> {
     }
 }
 
-/// The number of invariant factors that x¹⁶ does not divide, in O(m·n²) operations.
-pub(crate) fn rank(exec: Exec<'_>, a: &Operand<'_, Bit>) -> Result<usize> {
+/// The number of invariant factors that x^`order` does not divide, in O(m·n²) operations.
+pub(crate) fn rank(exec: Exec<'_>, a: &Operand<'_, Bit>, order: usize) -> Result<usize> {
+    debug_assert!(order <= MOST_TERMS);
     dispatch!(exec.backend(), |_s| match a.cols {
-        ..=32 => eliminate::<1, 32>(exec, a),
-        33..=64 => eliminate::<1, 64>(exec, a),
-        65..=128 => eliminate::<2, 128>(exec, a),
-        _ => eliminate::<4, MOST_COLUMNS>(exec, a),
+        ..=32 => eliminate::<1, 32>(exec, a, order),
+        33..=64 => eliminate::<1, 64>(exec, a, order),
+        65..=128 => eliminate::<2, 128>(exec, a, order),
+        _ => eliminate::<4, MOST_COLUMNS>(exec, a, order),
     })
 }
 
@@ -46,17 +50,18 @@ pub(crate) fn rank(exec: Exec<'_>, a: &Operand<'_, Bit>) -> Result<usize> {
 fn eliminate<const WORDS: usize, const COLS: usize>(
     exec: Exec<'_>,
     a: &Operand<'_, Bit>,
+    order: usize,
 ) -> Result<usize> {
     let mut entries = exec.zeroed::<[u16; COLS]>(a.rows)?;
     for (row, spans) in entries.iter_mut().zip(a.spans.chunks(a.cols.max(1))) {
         for (to, &span) in row.iter_mut().zip(spans).filter(|(_, span)| span.len > 0) {
-            *to = load(a.words, span.start, span.len.min(16)) as u16;
+            *to = load(a.words, span.start, span.len.min(MOST_TERMS)) as u16;
         }
     }
     // For each column that has a pivot, its row and the constant terms of that.
     let (mut owners, mut taken) = ([(0, [0; WORDS]); COLS], [0; WORDS]);
     let mut open = Vec::from_iter(0..a.rows);
-    for _ in 0..u16::BITS {
+    for _ in 0..order {
         let mut kept = 0;
         for place in 0..open.len() {
             let (i, mut row) = (open[place], Row::<WORDS, COLS>::new(entries[open[place]]));
