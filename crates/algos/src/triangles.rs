@@ -2,20 +2,9 @@
 
 use std::ops::Range;
 
-use zp_kernels::internal::primitives::row_lengths;
+use zp_kernels::internal::primitives::{outer_zeros, row_lengths};
 
 use crate::PolyMatrix;
-
-/// The zeros with which row `i` starts in some `cols`, or ends if `is_reversed`.
-fn zeros_before(a: &PolyMatrix, i: usize, cols: Range<usize>, is_reversed: bool) -> usize {
-    let lens = row_lengths(a, i).take(cols.end).skip(cols.start);
-    let is_zero = |len: &usize| *len == 0;
-    if is_reversed {
-        lens.rev().take_while(is_zero).count()
-    } else {
-        lens.take_while(is_zero).count()
-    }
-}
 
 pub(crate) fn nonzero_entries(a: &PolyMatrix) -> usize {
     (0..a.rows()).map(|i| row_lengths(a, i).filter(|&len| len > 0).count()).sum()
@@ -36,7 +25,7 @@ pub(crate) fn has_distinct_ends(a: &PolyMatrix) -> bool {
     [false, true].into_iter().any(|is_reversed| {
         // A zero row goes past the last column.
         let mut is_taken = [vec![false; a.cols()], vec![true]].concat();
-        let end = |i| zeros_before(a, i, 0..a.cols(), is_reversed);
+        let end = |i| outer_zeros(a, i, 0..a.cols(), is_reversed);
         (0..a.rows()).all(|i| !std::mem::replace(&mut is_taken[end(i)], true))
     })
 }
@@ -64,7 +53,7 @@ fn cuts(a: &PolyMatrix, range: Range<usize>, is_lower: bool) -> Vec<usize> {
             true => (range.start + taken - 1, range.start + taken),
             false => (range.end - taken, range.end - taken),
         };
-        reach = reach.max(n - zeros_before(a, i, range.clone(), is_lower));
+        reach = reach.max(n - outer_zeros(a, i, range.clone(), is_lower));
         if reach <= taken {
             cuts.push(cut);
         } else if reach == n {

@@ -19,8 +19,8 @@ pub mod primitives {
     pub use crate::poly::geometric::Progression;
     pub use crate::poly_matrix::{
         RowOperations, SeriesRows, add_block, determinants_at, determinants_at_bytes,
-        divide_by_terms, divide_by_terms_ns, estimate_product_ns, polys, raise_columns,
-        rank_near_zero, row_lengths,
+        divide_by_terms, divide_by_terms_ns, estimate_product_ns, outer_zeros, polys,
+        raise_columns, rank_near_zero, row_lengths,
     };
     pub use crate::prime::ntt::crt::WIDE_PRIMES;
     pub use crate::selection::{coefficient_bytes, coefficients_per_word};

@@ -3,6 +3,7 @@
 use super::in_form::{for_steep_shift, in_form};
 use crate::degrees::compress_for;
 use crate::kernel::minimal::{any_kernel, kernel};
+use crate::kernel::rank_bound::rank_lower_bound;
 use crate::options::bases::BasisOptions;
 use crate::shift::{self, amplitude, is_lopsided};
 use crate::side::{by_rows, to_side};
@@ -37,7 +38,12 @@ pub fn kernel_basis_with(
     let basis = if f.cols() > 1
         && (amplitude(&shift) > 0 && is_lopsided(&shift, size(&f)?) || has_long_rows(&f)?)
     {
-        for_steep_shift(&any_kernel(&f, context)?, &shift, context)?
+        // Weighing uneven degrees takes longer than to see that there is no kernel.
+        if f.rows() <= f.cols() && rank_lower_bound(&f, context)? == f.rows() {
+            PolyMatrix::zero(f.field(), 0, f.rows())?
+        } else {
+            for_steep_shift(&any_kernel(&f, context)?, &shift, context)?
+        }
     } else {
         in_form(kernel(&f, &shift, context)?, &shift, options.form, context)?
     };

@@ -1,6 +1,6 @@
 //! Shifted degrees, pivots and leading matrices.
 
-use std::ops::Add;
+use std::ops::{Add, Range};
 
 use super::PolyMatrix;
 use crate::error::{Result, check_length};
@@ -158,6 +158,25 @@ pub fn row_lengths(
     i: usize,
 ) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator {
     a.spans[i * a.cols..][..a.cols].iter().map(|span| span.len)
+}
+
+/// The zeros with which row `i` starts in some `cols`, or ends if `is_reversed`.
+///
+/// # Panics
+///
+/// Unless A has that row and those columns.
+pub fn outer_zeros(a: &PolyMatrix, i: usize, cols: Range<usize>, is_reversed: bool) -> usize {
+    let spans = &a.spans[i * a.cols..][..a.cols][cols];
+    // Eight at a time spare most branches.
+    let are_zero = |spans: &&[Span]| spans.iter().fold(0, |any, span| any | span.len) == 0;
+    let is_zero = |span: &&Span| span.len == 0;
+    if is_reversed {
+        let whole = 8 * spans.rchunks_exact(8).take_while(are_zero).count();
+        whole + spans[..spans.len() - whole].iter().rev().take_while(is_zero).count()
+    } else {
+        let whole = 8 * spans.chunks_exact(8).take_while(are_zero).count();
+        whole + spans[whole..].iter().take_while(is_zero).count()
+    }
 }
 
 fn is_below(shift: Option<&[i64]>, bound: u64) -> bool {

@@ -15,7 +15,7 @@ use std::fmt;
 pub use arithmetic::estimate_product_ns;
 pub use blocks::{add_block, raise_columns};
 pub use builder::Builder;
-pub use degrees::{Pivot, row_lengths};
+pub use degrees::{Pivot, outer_zeros, row_lengths};
 pub use point_determinants::{determinants_at, determinants_at_bytes};
 pub use prepared::Prepared;
 use rand::SeedableRng;
