@@ -6,6 +6,7 @@ mod bench;
 mod family;
 mod inputs;
 mod machine;
+mod polynomials;
 mod time;
 mod timed;
 mod tune;

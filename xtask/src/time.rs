@@ -30,6 +30,9 @@ pub struct Arguments {
     /// Print the peak memory in bytes, input included, before the time
     #[arg(long)]
     memory: bool,
+    /// Print the time of the first run too, before anything else
+    #[arg(long)]
+    cold: bool,
     #[command(flatten)]
     settings: Settings,
 }
@@ -51,13 +54,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         arguments.len,
         &arguments.algorithm,
     )?;
-    let (mut best, mut total, mut runs) = (f64::INFINITY, 0.0, 0);
+    let first = workload.time(&context)?;
+    let (mut best, mut total, mut runs) = (first, first, 1);
     while total < 3.0 && (runs < 3 || total < 0.3) {
         let seconds = workload.time(&context)?;
         (best, total, runs) = (best.min(seconds), total + seconds, runs + 1);
     }
     let peak = machine::peak_bytes().filter(|_| arguments.memory);
     workload.check()?;
+    if arguments.cold {
+        print!("{first:.9} ");
+    }
     println!("{}{best:.9}", peak.map_or(String::new(), |bytes| format!("{bytes} ")));
     Ok(())
 }

@@ -12,7 +12,7 @@ use zp_algos::{
 use zp_certify::{Form, Frame, valid};
 
 use crate::family::{Family, scattered_shift};
-use crate::inputs;
+use crate::{inputs, polynomials};
 use crate::timed::{Workload, timed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -66,6 +66,14 @@ pub enum Operation {
     Lsp,
     /// Two polynomials
     PolyMul,
+    /// The gcd of two polynomials
+    PolyGcd,
+    /// The inverse of a polynomial at order LEN
+    PolyInverse,
+    /// A polynomial at LEN points
+    PolyEvaluate,
+    /// The polynomial with LEN values
+    PolyInterpolate,
 }
 
 /// Copying a context would show in the time of the shortest products.
@@ -148,6 +156,10 @@ impl Operation {
                     move |check, (f, g), h| check.product(&matrix(f)?, &matrix(g)?, &matrix(h)?),
                 )
             }
+            PolyGcd => polynomials::gcd(field, len)?,
+            PolyInverse => polynomials::inverse(field, len)?,
+            PolyEvaluate => polynomials::evaluation(field, len)?,
+            PolyInterpolate => polynomials::interpolation(field, len)?,
             Gemm => timed(
                 (Matrix::random(field, dim, dim, 1)?, Matrix::random(field, dim, dim, 2)?),
                 |(a, b), context| a.mul_with(b, context),

@@ -140,6 +140,7 @@ impl<W: Word> Arithmetic for Prime<W> {
         };
         match method {
             Method::Evaluation(plan) => plan.work_bytes(&product.field, shape),
+            Method::HalfWords(plan) => plan.work_bytes(shape),
             Method::Sliced { slice } => with_parts(sliced::part_shape(shape, slice), 1.0),
             Method::Karatsuba => with_parts(karatsuba::half_shape(shape), 4.0),
             // They copy the operands once.
@@ -166,6 +167,7 @@ impl<W: Word> Arithmetic for Prime<W> {
                 sliced::multiply::<Self>(product, [a, b], shape, slice, method)
             }
             Method::Evaluation(plan) => plan.multiply(product, a, b, shape, None),
+            Method::HalfWords(plan) => plan.multiply(product, [a, b], shape),
         }
     }
 

@@ -51,6 +51,11 @@ impl<'a> Exec<'a> {
         Buffer::zeroed(len)
     }
 
+    pub fn arbitrary<T: Pod>(self, len: usize) -> Result<Buffer<T>> {
+        self.context.check_memory(len.saturating_mul(size_of::<T>()))?;
+        Buffer::arbitrary(len)
+    }
+
     pub fn scratch(self, bytes: usize) -> Result<Scratch> {
         self.context.check_memory(bytes)?;
         Scratch::new(bytes)

@@ -50,6 +50,45 @@ impl Lanes for V3 {
     }
 
     #[inline(always)]
+    fn add16(self, a: V, b: V) -> V {
+        self.avx2._mm256_add_epi16(a, b)
+    }
+
+    #[inline(always)]
+    fn sub16(self, a: V, b: V) -> V {
+        self.avx2._mm256_sub_epi16(a, b)
+    }
+
+    #[inline(always)]
+    fn mul_low16(self, a: V, b: V) -> V {
+        self.avx2._mm256_mullo_epi16(a, b)
+    }
+
+    #[inline(always)]
+    fn mul_high16(self, a: V, b: V) -> V {
+        // SAFETY: the token proves that the processor has AVX2.
+        unsafe { mul_high16(a, b) }
+    }
+
+    #[inline(always)]
+    fn times_sign16(self, a: V, b: V) -> V {
+        self.avx2._mm256_sign_epi16(a, b)
+    }
+
+    #[inline(always)]
+    fn zip16(self, low: V, high: V) -> [V; 2] {
+        [self.avx2._mm256_unpacklo_epi16(low, high), self.avx2._mm256_unpackhi_epi16(low, high)]
+    }
+
+    #[inline(always)]
+    fn unzip16(self, [a, b]: [V; 2]) -> [V; 2] {
+        let order: V = cast([[0u8, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15]; 2]);
+        // SAFETY: the token proves that the processor has AVX2.
+        let (a, b) = unsafe { (shuffle_bytes(a, order), shuffle_bytes(b, order)) };
+        [self.avx2._mm256_unpacklo_epi64(a, b), self.avx2._mm256_unpackhi_epi64(a, b)]
+    }
+
+    #[inline(always)]
     fn add32(self, a: V, b: V) -> V {
         self.avx2._mm256_add_epi32(a, b)
     }
@@ -205,18 +244,37 @@ fn interleave128(s: V3, a: V, b: V) -> [V; 2] {
     [s.avx2._mm256_permute2x128_si256::<0x20>(a, b), s.avx2._mm256_permute2x128_si256::<0x31>(a, b)]
 }
 
-/// The compiler sees the intrinsic as a 64-bit product of masked lanes. Once it moves a mask out of a
-/// loop, it spends three multiplications on that product.
-#[inline]
-#[target_feature(enable = "avx2")]
-fn mul_even(a: V, b: V) -> V {
-    let product;
-    // SAFETY: the instruction is part of AVX2, and touches only these registers.
-    unsafe {
-        asm!(
-            "vpmuludq {}, {}, {}", lateout(ymm_reg) product, in(ymm_reg) a, in(ymm_reg) b,
-            options(pure, nomem, nostack, preserves_flags),
-        );
-    }
-    product
+/// Defines a function that is one instruction, which the compiler cannot rewrite.
+macro_rules! instruction {
+    ($(#[$doc:meta])* $name:ident = $mnemonic:literal) => {
+        $(#[$doc])*
+        #[inline]
+        #[target_feature(enable = "avx2")]
+        fn $name(a: V, b: V) -> V {
+            let result;
+            // SAFETY: the instruction is part of AVX2, and touches only these registers.
+            unsafe {
+                asm!(
+                    concat!($mnemonic, " {}, {}, {}"),
+                    lateout(ymm_reg) result, in(ymm_reg) a, in(ymm_reg) b,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            result
+        }
+    };
+}
+
+instruction! {
+    /// The compiler sees the intrinsic as a 64-bit product of masked lanes. Once it moves a mask out of a
+    /// loop, it spends three multiplications on that product.
+    mul_even = "vpmuludq"
+}
+instruction! {
+    /// Likewise, it would widen a constant factor outside the loop.
+    mul_high16 = "vpmulhw"
+}
+instruction! {
+    /// It would merge this with the next shuffles, into twice as many.
+    shuffle_bytes = "vpshufb"
 }

@@ -50,7 +50,7 @@ macro_rules! enter {
 }
 pub(crate) use {dispatch, enter, with_token};
 
-/// Operations on a vector seen as eight 32-bit or four 64-bit lanes. Integer arithmetic wraps.
+/// Operations on a vector seen as lanes of 16, 32 or 64 bits. Integer arithmetic wraps.
 /// The *even* 32-bit lanes are the low halves of the 64-bit lanes.
 pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     type Vector: Pod;
@@ -61,6 +61,18 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     fn splat64(self, value: u64) -> Self::Vector;
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    fn add16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn mul_low16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The high halves of the signed products.
+    fn mul_high16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `a` times the sign of `b`, which is −1, 0 or 1.
+    fn times_sign16(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// 32-bit lanes with these low and high halves: first those of lanes 0–3 and 8–11, then the others.
+    fn zip16(self, low: Self::Vector, high: Self::Vector) -> [Self::Vector; 2];
+    /// The inverse of `zip16`.
+    fn unzip16(self, pairs: [Self::Vector; 2]) -> [Self::Vector; 2];
 
     fn add32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub32(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;

@@ -45,6 +45,44 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
+    fn add16(self, a: V, b: V) -> V {
+        both!(self.vaddq_u16(a, b))
+    }
+
+    #[inline(always)]
+    fn sub16(self, a: V, b: V) -> V {
+        both!(self.vsubq_u16(a, b))
+    }
+
+    #[inline(always)]
+    fn mul_low16(self, a: V, b: V) -> V {
+        both!(self.vmulq_u16(a, b))
+    }
+
+    #[inline(always)]
+    fn mul_high16(self, a: V, b: V) -> V {
+        let [first, second] = products16(self, a, b);
+        both!(self.vuzp2q_u16([first[0], second[0]], [first[1], second[1]]))
+    }
+
+    #[inline(always)]
+    fn times_sign16(self, a: V, b: V) -> V {
+        let negative: V = both!(self.vcltq_s16(b, self.zero()));
+        let positive: V = both!(self.vcltq_s16(self.zero(), b));
+        self.mul_low16(a, self.sub16(negative, positive))
+    }
+
+    #[inline(always)]
+    fn zip16(self, low: V, high: V) -> [V; 2] {
+        [both!(self.vzip1q_u16(low, high)), both!(self.vzip2q_u16(low, high))]
+    }
+
+    #[inline(always)]
+    fn unzip16(self, [a, b]: [V; 2]) -> [V; 2] {
+        [both!(self.vuzp1q_u16(a, b)), both!(self.vuzp2q_u16(a, b))]
+    }
+
+    #[inline(always)]
     fn add32(self, a: V, b: V) -> V {
         both!(self.vaddq_u32(a, b))
     }
@@ -137,9 +175,7 @@ impl Lanes for Neon {
 
     #[inline(always)]
     fn dot_pairs16(self, a: V, b: V) -> V {
-        let (a, b): ([[u64; 2]; 2], [[u64; 2]; 2]) = (cast(a), cast(b));
-        let first: V = both!(self.vmull_s16(a[0], b[0]));
-        let second: V = both!(self.vmull_s16(a[1], b[1]));
+        let [first, second] = products16(self, a, b);
         both!(self.vpaddq_s32([first[0], second[0]], [first[1], second[1]]))
     }
 
@@ -207,4 +243,11 @@ impl Lanes for Neon {
 #[inline(always)]
 fn even_lanes(s: Neon, a: V) -> [u64; 2] {
     cast(s.neon.vuzp1q_u32(a[0], a[1]))
+}
+
+/// The whole signed products of the 16-bit lanes of each register.
+#[inline(always)]
+fn products16(s: Neon, a: V, b: V) -> [V; 2] {
+    let (a, b): ([[u64; 2]; 2], [[u64; 2]; 2]) = (cast(a), cast(b));
+    [both!(s.vmull_s16(a[0], b[0])), both!(s.vmull_s16(a[1], b[1]))]
 }

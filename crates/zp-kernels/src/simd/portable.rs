@@ -9,6 +9,18 @@ pub(crate) struct Portable;
 
 type V = [u32; 8];
 
+/// The order of `zip16`, which is its own inverse.
+const ZIPPED: [usize; 16] = [0, 1, 2, 3, 8, 9, 10, 11, 4, 5, 6, 7, 12, 13, 14, 15];
+
+#[inline(always)]
+fn map16(a: V, b: V, op: impl Fn(i16, i16) -> i16) -> V {
+    let (mut a, b): ([i16; 16], [i16; 16]) = (cast(a), cast(b));
+    for lane in 0..16 {
+        a[lane] = op(a[lane], b[lane]);
+    }
+    cast(a)
+}
+
 #[inline(always)]
 fn zip32(mut a: V, b: V, op: impl Fn(u32, u32) -> u32) -> V {
     for lane in 0..8 {
@@ -54,6 +66,43 @@ impl Lanes for Portable {
     #[inline(always)]
     fn xor(self, a: V, b: V) -> V {
         zip32(a, b, |a, b| a ^ b)
+    }
+
+    #[inline(always)]
+    fn add16(self, a: V, b: V) -> V {
+        map16(a, b, i16::wrapping_add)
+    }
+
+    #[inline(always)]
+    fn sub16(self, a: V, b: V) -> V {
+        map16(a, b, i16::wrapping_sub)
+    }
+
+    #[inline(always)]
+    fn mul_low16(self, a: V, b: V) -> V {
+        map16(a, b, i16::wrapping_mul)
+    }
+
+    #[inline(always)]
+    fn mul_high16(self, a: V, b: V) -> V {
+        map16(a, b, |a, b| ((i32::from(a) * i32::from(b)) >> 16) as i16)
+    }
+
+    #[inline(always)]
+    fn times_sign16(self, a: V, b: V) -> V {
+        map16(a, b, |a, b| a.wrapping_mul(b.signum()))
+    }
+
+    #[inline]
+    fn zip16(self, low: V, high: V) -> [V; 2] {
+        let [low, high]: [[u16; 16]; 2] = cast([low, high]);
+        cast(ZIPPED.map(|lane| [low[lane], high[lane]]))
+    }
+
+    #[inline]
+    fn unzip16(self, [a, b]: [V; 2]) -> [V; 2] {
+        let pairs: [[u16; 2]; 16] = cast([a, b]);
+        cast([ZIPPED.map(|lane| pairs[lane][0]), ZIPPED.map(|lane| pairs[lane][1])])
     }
 
     #[inline(always)]

@@ -114,9 +114,22 @@ pub(crate) struct Entries<E: Element> {
 impl<E: Element> Entries<E> {
     /// A zero matrix with room for `len` coefficients per entry, one entry after another.
     pub fn uniform(exec: Exec<'_>, rows: usize, cols: usize, len: usize) -> Result<Self> {
+        Entries::uniform_in(exec, [rows, cols, len], Exec::zeroed)
+    }
+
+    /// The same with arbitrary coefficients, for a caller that sets them all.
+    pub fn unfilled(exec: Exec<'_>, rows: usize, cols: usize, len: usize) -> Result<Self> {
+        Entries::uniform_in(exec, [rows, cols, len], Exec::arbitrary)
+    }
+
+    fn uniform_in<'a>(
+        exec: Exec<'a>,
+        [rows, cols, len]: [usize; 3],
+        allocate: impl FnOnce(Exec<'a>, usize) -> Result<Buffer<E::Word>>,
+    ) -> Result<Self> {
         let (count, padded) = (rows.saturating_mul(cols), E::padded(len));
         let mut spans = room_for_spans(exec, count)?;
-        let words = exec.zeroed(E::words_for(len).saturating_mul(count))?;
+        let words = allocate(exec, E::words_for(len).saturating_mul(count))?;
         spans.extend((0..count).map(|index| Span { start: index * padded, len }));
         Ok(Entries { rows, cols, words, spans })
     }

@@ -11,6 +11,7 @@ pub struct Costs {
     pub(crate) kernels: Kernels,
     pub(crate) narrow: WordCosts,
     pub(crate) wide: WordCosts,
+    pub(crate) half_words: HalfWordCosts,
     pub(crate) binary: BinaryCosts,
     /// Starting a constant product on tiles, and one row operation.
     pub(crate) gemm_call: f64,
@@ -100,6 +101,35 @@ pub(crate) struct WordCosts {
     pub schoolbook_run: f64,
     pub schoolbook_input: f64,
     pub schoolbook_output: f64,
+}
+
+/// Costs of a product modulo primes of 14 bits. All are per prime, up to `call`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct HalfWordCosts {
+    /// Starting on the prime, on a batch of transforms, and on a point.
+    pub prime_call: f64,
+    pub batch_call: f64,
+    pub point_call: f64,
+    /// Per 32 bits of a coefficient that is reduced, and per limb of one that is recovered.
+    pub reduced_word: f64,
+    pub recovered_limb: f64,
+    /// Per value: for each level of a transform, and for each doubling beyond the L2 cache.
+    pub level: f64,
+    pub spill: f64,
+    /// One term, and one result, of the step between blocks and cosets.
+    pub mixed_term: f64,
+    pub mixed_value: f64,
+    /// One factor, one product and one result at a point.
+    pub factor: f64,
+    pub product: f64,
+    pub finish: f64,
+    /// Starting the product, and finding one entry.
+    pub call: f64,
+    pub entry: f64,
+    /// Reading and writing 32 bits of a coefficient.
+    pub read_word: f64,
+    pub written_word: f64,
 }
 
 /// Costs modulo 2, where a word holds 64 coefficients.

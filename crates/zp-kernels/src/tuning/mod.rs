@@ -50,6 +50,9 @@ pub struct Tuning {
     /// The layout of every product, in place of the cheaper one.
     #[serde(skip)]
     pub layout: Option<Layout>,
+    /// Whether transforms take 16-bit lanes wherever they can, or never, in place of where that is cheaper.
+    #[serde(skip)]
+    pub half_words: Option<bool>,
     /// Whether carry-less products take 128-bit registers where there are wider ones.
     #[serde(skip)]
     pub narrow_clmul: bool,

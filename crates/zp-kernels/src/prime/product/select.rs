@@ -1,7 +1,7 @@
 //! Chooses the method of a product: the one whose estimated time is least.
 
 use super::evaluation::Plan;
-use super::{schoolbook, toeplitz};
+use super::{half_words, schoolbook, toeplitz};
 use crate::seam::product::shape::Shape;
 use crate::seam::product::{Choice, Product, karatsuba, sliced};
 use crate::tuning::{Layout, ProductAlgorithm};
@@ -13,6 +13,7 @@ pub(crate) enum Method {
     Karatsuba,
     Sliced { slice: usize },
     Evaluation(Plan),
+    HalfWords(half_words::Plan),
 }
 
 /// Past this length, evaluation always beats a step of Karatsuba.
@@ -46,11 +47,10 @@ pub(crate) fn best(product: Product<'_>, shape: &Shape) -> Choice<Method> {
 /// The best method that does not slice an operand.
 pub(crate) fn whole(product: Product<'_>, shape: &Shape) -> Choice<Method> {
     use ProductAlgorithm::{Auto, Karatsuba, Schoolbook, Vandermonde};
-    let algorithm = product.algorithm();
+    let (algorithm, layout) = (product.algorithm(), product.exec.tuning().layout);
     let mut best = Choice { method: Method::Schoolbook, ns: f64::INFINITY };
     let is_short = shape.la.min(shape.lb) <= product.exec.tuning().karatsuba_base;
     if matches!(algorithm, Auto | Schoolbook) || algorithm == Karatsuba && is_short {
-        let layout = product.exec.tuning().layout;
         if layout != Some(Layout::Across) {
             best.consider(Method::Schoolbook, schoolbook::ns(product, shape));
         }
@@ -60,6 +60,14 @@ pub(crate) fn whole(product: Product<'_>, shape: &Shape) -> Choice<Method> {
     }
     if let Some((plan, ns)) = Plan::cheapest(product, shape, [1.0; 2]) {
         best.consider(Method::Evaluation(plan), ns);
+    }
+    let limit = match product.exec.tuning().half_words {
+        Some(true) => f64::INFINITY,
+        None if layout.is_none() => best.ns,
+        _ => 0.0,
+    };
+    if let Some((plan, ns)) = half_words::Plan::cheapest(product, shape, limit) {
+        best = Choice { method: Method::HalfWords(plan), ns };
     }
     if best.ns.is_infinite() && matches!(algorithm, Karatsuba | Vandermonde) {
         let half = whole(product, &karatsuba::half_shape(shape));

@@ -1,6 +1,7 @@
 //! Moves between storage by entry and storage by coefficient, a square of lanes at a time.
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use crate::field::Field;
 use crate::prime::vectors::packed::{Multiplier, Packed, with_packed};
@@ -106,13 +107,14 @@ impl<W: Word, Q: Word> Lift<W, Q> {
         })
     }
 
-    /// Fills column j of `out` with entry j, or with zeros if there is none. Its rows have `width`
-    /// words, a whole number of vectors.
+    /// Fills column j of `out` with entry j from degree `first` on, or with zeros if there is none. Its
+    /// rows have `width` words, a whole number of vectors.
     pub fn by_coefficient(
         &self,
         backend: Backend,
         words: &[W],
         entries: &[Span],
+        first: usize,
         out: &mut [Q],
         width: usize,
     ) {
@@ -122,7 +124,7 @@ impl<W: Word, Q: Word> Lift<W, Q> {
             for cols in ranges(width, Q::LANES) {
                 let mut spans = [Span::default(); 8];
                 for (span, entry) in spans.iter_mut().zip(entries.iter().skip(cols.start)) {
-                    *span = *entry;
+                    *span = entry.cut(first..usize::MAX);
                 }
                 let shortest =
                     spans[..Q::LANES].iter().fold(usize::MAX, |len, span| len.min(span.len));
@@ -172,8 +174,10 @@ pub(crate) fn by_entry<Q: Word>(
 ) {
     dispatch!(backend, |s| {
         let p = Q::splat(s, Q::new(lazy.map_or(0, Field::modulus)));
-        for entries in ranges(out.rows(), Q::LANES) {
-            for degrees in ranges(out.cols(), Q::LANES) {
+        // A last square that overlaps the one before is faster than a partial one.
+        let whole = |lanes: Range<usize>| lanes.end.saturating_sub(Q::LANES)..lanes.end;
+        for entries in ranges(out.rows(), Q::LANES).map(whole) {
+            for degrees in ranges(out.cols(), Q::LANES).map(whole) {
                 let mut square = [s.zero(); 8];
                 if degrees.len() == Q::LANES && entries.len() == Q::LANES {
                     let (source, mut out) = (

@@ -4,7 +4,7 @@ use crate::field::Field;
 use crate::prime::gemm::Rates;
 use crate::prime::ntt::crt::{NARROW_PRIMES, SMALL_PRIMES, WIDE_PRIMES, enough_primes};
 use crate::prime::ntt::{longest_transform, room, row_words, short};
-use crate::prime::product::select;
+use crate::prime::product::{doublings_past_cache, select};
 use crate::seam::product::Product;
 use crate::seam::product::shape::{Shape, Trimmed};
 use crate::tuning::{Layout, ProductAlgorithm};
@@ -34,11 +34,6 @@ pub(crate) struct StageTimes {
     pub right: f64,
     pub pointwise: f64,
     pub back: f64,
-}
-
-/// About log₂ of `bytes` over the size of an L2 cache, or 0.
-fn doublings_past_cache(bytes: f64) -> f64 {
-    f64::from((bytes as u64 >> 19).max(1).ilog2())
 }
 
 fn lanes(prime: &Field) -> usize {

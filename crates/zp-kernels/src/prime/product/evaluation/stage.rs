@@ -84,7 +84,7 @@ impl<'a, Q: Word> Stage<'a, Q> {
     ) -> Result<()> {
         let len = entries.iter().map(|entry| entry.len).fold(1, usize::max);
         let cols = values.cols().next_multiple_of(Q::LANES);
-        lift.by_coefficient(exec.backend(), words, entries, &mut work[..len * cols], cols);
+        lift.by_coefficient(exec.backend(), words, entries, 0, &mut work[..len * cols], cols);
         match &self.engine {
             Engine::Ntt(ntt) => ntt.forward(exec.context, work, len, values)?,
             Engine::Vandermonde { table, transposed, .. } => {

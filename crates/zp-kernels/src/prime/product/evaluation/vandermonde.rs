@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::error::Result;
 use crate::field::Field;
+use crate::prime::product::lagrange::Lagrange;
 use crate::prime::vectors::word::Word;
 use crate::runtime::memory::cache::{Table, cached};
 use crate::seam::product::shape::Shape;
@@ -34,26 +35,9 @@ impl<Q: Word> Vandermonde<Q> {
     fn new(field: Field, t: usize) -> Result<Self> {
         let forward: Vec<Q> =
             (0..t as u64).flat_map(|x| field.powers(x).take(t)).map(Q::new).collect();
-        // Row x of V⁻ᵀ is the Lagrange polynomial of x: the quotient of ∏(X − y) by X − x, scaled.
-        let mut master = vec![0; t + 1];
-        master[0] = 1;
-        for y in 0..t {
-            for i in (0..=y + 1).rev() {
-                master[i] = field
-                    .sub(if i > 0 { master[i - 1] } else { 0 }, field.mul(master[i], y as u64));
-            }
-        }
-        let mut inverse_transposed = Vec::with_capacity(t * t);
-        for x in 0..t as u64 {
-            let (mut quotient, mut carry, mut value) = (vec![0; t], 0, 0);
-            for i in (0..t).rev() {
-                carry = field.add(master[i + 1], field.mul(carry, x));
-                quotient[i] = carry;
-                value = field.add(carry, field.mul(value, x));
-            }
-            let scale = field.inverse(value)?;
-            inverse_transposed.extend(quotient.iter().map(|&c| Q::new(field.mul(scale, c))));
-        }
+        let points: Vec<u64> = (0..t as u64).collect();
+        let inverse_transposed: Vec<Q> =
+            Lagrange::new(field, &points)?.rows.into_iter().map(Q::new).collect();
         let transpose = |words: &[Q]| positions(t, t).map(|(i, j)| words[j * t + i]).collect();
         let reversed = positions(t, t).map(|(i, j)| forward[i * t + t - 1 - j]).collect();
         Ok(Vandermonde {

@@ -1,0 +1,90 @@
+//! The step between the blocks of a polynomial and its cosets: a small matrix times whole blocks.
+
+use std::ops::Range;
+
+use super::modulus::{HalfWords, Pair, R, halves};
+use crate::field::Field;
+use crate::simd::Lanes;
+
+/// This many products of centred values add up to less than 2·q·R.
+pub(super) const MOST_COSETS: usize = 32;
+
+/// A square matrix of up to `MOST_COSETS` rows, cut into squares of 2×2.
+pub(super) struct Mixing {
+    /// The squares in a row or a column.
+    count: usize,
+    squares: Vec<[u32; 2]>,
+}
+
+impl Mixing {
+    pub fn new(prime: &Field, size: usize, entry: impl Fn(usize, usize) -> u64) -> Mixing {
+        // Centring an input divides by −R, and reducing a sum by R.
+        let scale = prime.neg(prime.mul(R, R));
+        let at = |i: usize, j: usize| {
+            if i.max(j) < size { prime.centered(prime.mul(scale, entry(i, j))) } else { 0 }
+        };
+        let count = size.div_ceil(2);
+        let square = |index: usize| {
+            let (i, j) = (index / count * 2, index % count * 2);
+            [i, i + 1].map(|i| halves(at(i, j), at(i, j + 1)))
+        };
+        Mixing { count, squares: (0..count * count).map(square).collect() }
+    }
+
+    /// Row i of the matrix times the `inputs`, loose, goes to `lines[i·stride]` for each i of `rows`.
+    #[inline(always)]
+    pub fn apply<S: Lanes>(
+        &self,
+        f: HalfWords<S>,
+        inputs: &Inputs<S>,
+        rows: Range<usize>,
+        lines: &mut [Pair<S>],
+        stride: usize,
+    ) {
+        let s = f.s;
+        for pair in rows.start / 2..rows.end.div_ceil(2) {
+            let mut sums = [[s.zero(); 4]; 2];
+            let squares = &self.squares[pair * self.count..];
+            for (square, terms) in squares.iter().zip(&inputs.zipped[..inputs.count]) {
+                for i in 0..2 {
+                    for v in 0..4 {
+                        let product = s.dot_pairs16(s.splat32(square[i]), terms[v]);
+                        sums[i][v] = s.add32(sums[i][v], product);
+                    }
+                }
+            }
+            for (i, [a, b, c, d]) in sums.into_iter().enumerate() {
+                if 2 * pair + i < rows.end {
+                    lines[(2 * pair + i) * stride] = [f.reduce([a, b]), f.reduce([c, d])];
+                }
+            }
+        }
+    }
+}
+
+/// One line of each block or coset, zipped two by two.
+pub(super) struct Inputs<S: Lanes> {
+    zipped: [[S::Vector; 4]; MOST_COSETS / 2],
+    count: usize,
+}
+
+impl<S: Lanes> Inputs<S> {
+    #[inline(always)]
+    pub fn new(s: S) -> Self {
+        Inputs { zipped: [[s.zero(); 4]; MOST_COSETS / 2], count: 0 }
+    }
+
+    /// Takes every `stride`-th of some loose lines.
+    #[inline(always)]
+    pub fn load(&mut self, f: HalfWords<S>, lines: &[Pair<S>], stride: usize) {
+        let s = f.s;
+        self.count = 0;
+        while let Some(&x) = lines.get(2 * self.count * stride) {
+            let y = lines.get((2 * self.count + 1) * stride).map_or([s.zero(); 2], |&y| y);
+            let [a, b] = s.zip16(f.centre(x[0]), f.centre(y[0]));
+            let [c, d] = s.zip16(f.centre(x[1]), f.centre(y[1]));
+            self.zipped[self.count] = [a, b, c, d];
+            self.count += 1;
+        }
+    }
+}
