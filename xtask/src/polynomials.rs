@@ -19,8 +19,13 @@ pub fn gcd(field: Field, len: usize) -> Result<Box<dyn Workload>> {
     ))
 }
 
+/// A unit whose inversion takes a typical time. The drivers use the same.
+fn generic(field: Field) -> u64 {
+    field.reduce(0x9e37_79b9_7f4a_7c15).max(1)
+}
+
 pub fn inverse(field: Field, len: usize) -> Result<Box<dyn Workload>> {
-    let constant = Poly::new(field, &[field.neg(2).max(1)]);
+    let constant = Poly::new(field, &[generic(field)]);
     Ok(timed(
         Poly::random(field, len.saturating_sub(1), 1)?.mul_x_power(1)?.add(&constant)?,
         move |f, context| f.inverse_series_with(len, context),
@@ -31,10 +36,10 @@ pub fn inverse(field: Field, len: usize) -> Result<Box<dyn Workload>> {
     ))
 }
 
-/// The last `len` elements of the field.
+/// The first multiples of an element with no special form.
 fn points(field: Field, len: usize) -> Result<Vec<u64>> {
     ensure!(len as u128 <= field.order(), "the field has fewer than {len} points");
-    Ok((1..=len as u128).map(|back| (field.order() - back) as u64).collect())
+    Ok((0..len as u64).map(|index| field.mul(index, generic(field))).collect())
 }
 
 /// Horner's rule checks up to about 200 of the values.

@@ -12,8 +12,8 @@ use zp_algos::{
 use zp_certify::{Form, Frame, valid};
 
 use crate::family::{Family, scattered_shift};
-use crate::{inputs, polynomials};
 use crate::timed::{Workload, timed};
+use crate::{inputs, polynomials};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Operation {

@@ -4,7 +4,8 @@ use crate::error::Result;
 use crate::poly::Poly;
 use crate::poly_matrix::PolyMatrix;
 use crate::runtime::context::{Context, Control};
-use crate::selection::coefficients_per_word;
+use crate::seam::Arithmetic;
+use crate::selection::{coefficients_per_word, with_arithmetic};
 
 impl Poly {
     /// The monic greatest common divisor, in O(M(n)·log n) operations. That of 0 and 0 is 0.
@@ -14,7 +15,18 @@ impl Poly {
 
     /// [`Poly::gcd`] in a context.
     pub fn gcd_with(&self, other: &Poly, context: &Context) -> Result<Poly> {
-        Ok(euclid(self, other, context, drop)?.monic())
+        self.field().check_same(other.field())?;
+        if let Some(gcd) = short_gcd(self, other, context) {
+            return gcd;
+        }
+        let mut pair = Pair(self.clone(), other.clone());
+        while !pair.1.is_zero() {
+            pair.halve(context, drop)?;
+            if let Some(gcd) = short_gcd(&pair.0, &pair.1, context) {
+                return gcd;
+            }
+        }
+        Ok(pair.0.monic())
     }
 
     /// The monic gcd g of a and b, with the u and v of least degree for which u·a + v·b = g.
@@ -35,8 +47,12 @@ impl Poly {
 
     /// [`Poly::extended_gcd`] in a context.
     pub fn extended_gcd_with(&self, other: &Poly, context: &Context) -> Result<(Poly, Poly, Poly)> {
-        let mut steps = Vec::new();
-        let last = euclid(self, other, context, |step| steps.push(step))?;
+        self.field().check_same(other.field())?;
+        let (mut pair, mut steps) = (Pair(self.clone(), other.clone()), Vec::new());
+        while !pair.1.is_zero() {
+            pair.halve(context, |step| steps.push(step))?;
+        }
+        let last = pair.0;
         // From the last step back, degrees grow geometrically.
         let scale = self.field().inverse(last.leading_coefficient()).unwrap_or(0);
         let first_row = PolyMatrix::from_entries(self.field(), 1, 2, [[scale], [0]])?;
@@ -64,28 +80,32 @@ impl Poly {
     }
 }
 
-/// The last nonzero remainder. Each group of steps goes to `record` as a matrix.
-fn euclid(
-    a: &Poly,
-    b: &Poly,
-    context: &Context,
-    mut record: impl FnMut(PolyMatrix),
-) -> Result<Poly> {
-    a.field().check_same(b.field())?;
-    let mut pair = Pair(a.clone(), b.clone());
-    while !pair.1.is_zero() {
-        record(pair.divide(context)?);
-        let steps = pair.reduce_below(pair.0.len() / 2, context)?;
-        pair.apply(&steps, context)?;
-        record(steps);
+/// The monic gcd, if the arithmetic has a quadratic method that is the faster at this length.
+fn short_gcd(a: &Poly, b: &Poly, context: &Context) -> Option<Result<Poly>> {
+    let field = a.field();
+    if a.len().max(b.len()) > 2 * context.tuning().half_gcd_base.pow(2) {
+        return None;
     }
-    Ok(pair.0)
+    with_arithmetic!(field, |A, E| {
+        let words = A::classical_gcd(context.exec(), &field, [a.run(), b.run()])?;
+        Some(words.map(|words| Poly::from_words::<E>(field, words)))
+    })
 }
 
 /// Two consecutive remainders.
 struct Pair(Poly, Poly);
 
 impl Pair {
+    /// Takes the second remainder, which is not zero, below half its length. Each group of steps goes to
+    /// `record` as a matrix.
+    fn halve(&mut self, context: &Context, mut record: impl FnMut(PolyMatrix)) -> Result<()> {
+        record(self.divide(context)?);
+        let steps = self.reduce_below(self.0.len() / 2, context)?;
+        self.apply(&steps, context)?;
+        record(steps);
+        Ok(())
+    }
+
     /// Takes one step, and returns its matrix.
     fn divide(&mut self, context: &Context) -> Result<PolyMatrix> {
         let ((quotient, remainder), field) =

@@ -26,18 +26,20 @@ const PRIMES: [u64; 13] = [
     18446744073709551557,
 ];
 
-const VARIANTS: [(ProductAlgorithm, Option<Layout>); 8] = {
+/// An algorithm, its layout, and whether it takes 16-bit lanes.
+const VARIANTS: [(ProductAlgorithm, Option<Layout>, Option<bool>); 9] = {
     use ProductAlgorithm::*;
     let (along, across) = (Some(Layout::Along), Some(Layout::Across));
     [
-        (Schoolbook, along),
-        (Schoolbook, across),
-        (Vandermonde, None),
-        (Ntt, along),
-        (Ntt, across),
-        (NttCrt, along),
-        (NttCrt, across),
-        (Auto, None),
+        (Schoolbook, along, None),
+        (Schoolbook, across, None),
+        (Vandermonde, None, None),
+        (Ntt, along, None),
+        (Ntt, across, None),
+        (NttCrt, along, None),
+        (NttCrt, across, None),
+        (NttCrt, None, Some(true)),
+        (Auto, None, None),
     ]
 };
 
@@ -47,11 +49,12 @@ const INERTIA: f64 = 0.05;
 fn variants(context: &Context) -> Vec<Context> {
     VARIANTS
         .iter()
-        .map(|&(algorithm, layout)| {
-            context
-                .clone()
-                .with_product_algorithm(algorithm)
-                .with_tuning(Tuning { layout, ..context.tuning().clone() })
+        .map(|&(algorithm, layout, half_words)| {
+            context.clone().with_product_algorithm(algorithm).with_tuning(Tuning {
+                layout,
+                half_words,
+                ..context.tuning().clone()
+            })
         })
         .collect()
 }

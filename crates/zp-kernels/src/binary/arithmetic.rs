@@ -1,5 +1,7 @@
 //! The kernels of GF(2), behind the seam.
 
+use std::ops::Range;
+
 use super::matrix::{elimination, gemm, near_zero, trsm};
 use super::product::entrywise;
 use super::product::lines::{self, Table};
@@ -18,7 +20,7 @@ use crate::seam::{Arithmetic, SeriesSteps, Update};
 use crate::side::Side;
 use crate::simd::{Backend, dispatch};
 use crate::storage::view::{MatMut, MatRef};
-use crate::storage::{Bit, Entries, Operand, Run, bits};
+use crate::storage::{Bit, Element, Entries, Operand, Run, bits};
 use crate::tuning::ProductAlgorithm;
 
 pub(crate) struct Binary;
@@ -114,10 +116,23 @@ impl Arithmetic for Binary {
     fn multiply_unplanned(
         product: Product<'_>,
         [a, b]: [Run<'_, Bit>; 2],
+        degrees: &Range<usize>,
     ) -> Option<Result<Buffer<u64>>> {
         let is_short = a.span.len.max(b.span.len) <= select::longest_unplanned(product);
+        let cut = |whole: Buffer<u64>| {
+            let len = a.span.len + b.span.len;
+            if degrees.start == 0 && len <= degrees.end {
+                return whole;
+            }
+            let mut words = Buffer::default();
+            Bit::append(
+                &mut words,
+                Run::first(&whole, len.min(64 * whole.len())).cut(degrees.clone()),
+            );
+            words
+        };
         (is_short && product.algorithm() == ProductAlgorithm::Auto)
-            .then(|| entrywise::multiply_pair(product, [a, b]))
+            .then(|| entrywise::multiply_pair(product, [a, b]).map(cut))
     }
 
     fn select(product: Product<'_>, shape: &Shape) -> Choice<Method> {

@@ -194,6 +194,20 @@ impl Field {
         Ok(inverses)
     }
 
+    /// Adds `factor`·`from` to `to`, term by term. All are reduced.
+    #[inline]
+    pub(crate) fn add_multiple(self, to: &mut [u64], factor: u64, from: &[u64]) {
+        let pairs = to.iter_mut().zip(from);
+        if self.is_prime() && self.p > 2 {
+            let factor = self.to_montgomery(factor);
+            pairs.for_each(|(to, &from)| {
+                *to = self.add_residues(*to, self.montgomery_mul(factor, from))
+            });
+        } else {
+            pairs.for_each(|(to, &from)| *to = self.add(*to, self.mul(factor, from)));
+        }
+    }
+
     /// 1, `base`, `base`², …
     pub(crate) fn powers(self, base: u64) -> impl Iterator<Item = u64> {
         std::iter::successors(Some(1), move |&power| Some(self.mul(power, base)))

@@ -103,13 +103,9 @@ impl Poly {
         self.field.check_same(other.field)?;
         let product = Product { exec: context.exec(), field: self.field };
         with_arithmetic!(self.field, |A, E| {
-            if let Some(words) = A::multiply_unplanned(product, [self.run(), other.run()]) {
-                let whole = Poly::from_words::<E>(self.field, words?);
-                return Ok(if degrees.start == 0 && whole.len <= degrees.end {
-                    whole
-                } else {
-                    whole.slice(degrees)
-                });
+            if let Some(words) = A::multiply_unplanned(product, [self.run(), other.run()], &degrees)
+            {
+                return Ok(Poly::from_words::<E>(self.field, words?));
             }
             let [left, right] = &mut [Span::default(); 2];
             let entry =

@@ -21,6 +21,15 @@ impl Poly {
                 Poly::new(self.field, &[self.field.inverse(self.coefficient(0))?]).truncate(order)
             );
         }
+        if order <= context.tuning().division_base {
+            with_arithmetic!(self.field, |A, E| {
+                if let Some(words) =
+                    A::classical_inverse(context.exec(), &self.field, self.run(), order)
+                {
+                    return Ok(Poly::from_words::<E>(self.field, words?));
+                }
+            })
+        }
         context.check_room(coefficient_bytes(self.field, order))?;
         let known = order.div_ceil(2);
         let inverse = self.inverse_series_with(known, context)?;

@@ -6,6 +6,8 @@ use super::Poly;
 use crate::error::{Error, Result, check_length};
 use crate::field::Field;
 use crate::runtime::context::{Context, Control};
+use crate::seam::Arithmetic;
+use crate::selection::with_arithmetic;
 
 impl Poly {
     /// The values at `points`, in O(M(n)·log n) operations.
@@ -15,14 +17,30 @@ impl Poly {
 
     /// [`Poly::evaluate_many`] in a context.
     pub fn evaluate_many_with(&self, points: &[u64], context: &Context) -> Result<Vec<u64>> {
-        if self.len().min(points.len()) <= context.tuning().horner_base {
-            return Ok(points.iter().map(|&point| self.evaluate(point)).collect());
-        }
         let mut values = Vec::with_capacity(points.len());
+        if self.len().min(points.len()) <= most_without_tree(self.field, context) {
+            return self.evaluate_classically(points, &mut values, context).map(|()| values);
+        }
         for points in points.chunks(self.len()) {
             Tree::new(self.field, points, context)?.evaluate(self, &mut values, context)?;
         }
         Ok(values)
+    }
+
+    /// Base case: appends the values, in a number of operations that is linear for each.
+    fn evaluate_classically(
+        &self,
+        points: &[u64],
+        values: &mut Vec<u64>,
+        context: &Context,
+    ) -> Result<()> {
+        with_arithmetic!(self.field, |A| A::evaluate_many(
+            context.exec(),
+            &self.field,
+            self.run(),
+            points,
+            values
+        ))
     }
 
     /// The polynomial of least degree with these `values` at these distinct `points`, in
@@ -48,23 +66,59 @@ impl Poly {
         context: &Context,
     ) -> Result<Poly> {
         check_length("the list of values", points.len(), values.len())?;
-        let mut seen = HashSet::new();
-        if let Some(point) =
-            points.iter().map(|&point| field.reduce(point)).find(|&point| !seen.insert(point))
-        {
-            return Err(Error::RepeatedPoint(point));
-        }
         let (tree, mut slopes) =
             (Tree::new(field, points, context)?, Vec::with_capacity(points.len()));
         tree.evaluate(&tree.product.derivative(), &mut slopes, context)?;
-        let weights: Vec<_> = field
-            .inverses(&slopes)?
-            .into_iter()
+        // The slope is zero just at the points that are repeated.
+        if slopes.contains(&0) {
+            let (mut seen, mut points) =
+                (HashSet::new(), points.iter().map(|&point| field.reduce(point)));
+            return Err(Error::RepeatedPoint(
+                points.find(|&point| !seen.insert(point)).unwrap_or(0),
+            ));
+        }
+        let mut weights = field.inverses(&slopes)?;
+        weights
+            .iter_mut()
             .zip(values)
-            .map(|(inverse, &value)| field.mul(inverse, value))
-            .collect();
+            .for_each(|(weight, &value)| *weight = field.mul(*weight, value));
         tree.combine(&weights, context)
     }
+}
+
+fn most_without_tree(field: Field, context: &Context) -> usize {
+    let base = context.tuning().horner_base;
+    if with_arithmetic!(field, |A| A::EVALUATES_FAST) { 2 * base * base } else { base }
+}
+
+/// Base case: Σ weight/(x − point) as a numerator over ∏ (x − point), one point at a time. With no weights it
+/// gives the denominator.
+fn fraction_part(
+    field: Field,
+    points: &[u64],
+    weights: Option<&[u64]>,
+    context: &Context,
+) -> Result<Poly> {
+    let n = points.len();
+    context.exec().with_zeros(3 * (n + 1), |space| {
+        // Coefficients run from the top down, so a product by x moves none of them.
+        let (below, rest) = space.split_at_mut(n + 1);
+        let (above, old) = rest.split_at_mut(n + 1);
+        below[0] = 1;
+        for (done, &point) in points.iter().enumerate() {
+            let mut times_factor = |c: &mut [u64], len: usize| {
+                old[..len].copy_from_slice(&c[..len]);
+                field.add_multiple(&mut c[1..], field.neg(point), &old[..len]);
+            };
+            if let Some(weights) = weights {
+                times_factor(above, done);
+                field.add_multiple(above, weights[done], &below[..=done]);
+            }
+            times_factor(below, done + 1);
+        }
+        let part = if weights.is_some() { &above[..n] } else { below };
+        Ok(Poly::from_residues(field, part.iter().rev().copied()))
+    })
 }
 
 struct Tree<'a> {
@@ -77,15 +131,9 @@ struct Tree<'a> {
 impl<'a> Tree<'a> {
     fn new(field: Field, points: &'a [u64], context: &Context) -> Result<Tree<'a>> {
         if points.len() <= context.tuning().horner_base {
-            // The coefficients from the leading one down.
-            let mut c = vec![1];
-            for &point in points {
-                c.push(0);
-                (1..c.len()).rev().for_each(|i| c[i] = field.sub(c[i], field.mul(c[i - 1], point)));
-            }
             return Ok(Tree {
                 points,
-                product: Poly::from_residues(field, c.into_iter().rev()),
+                product: fraction_part(field, points, None, context)?,
                 halves: None,
             });
         }
@@ -102,6 +150,9 @@ impl<'a> Tree<'a> {
     /// remainder, so that each step is a middle product (Bostan, Lecerf and Schost 2003).
     fn evaluate(&self, f: &Poly, values: &mut Vec<u64>, context: &Context) -> Result<()> {
         let n = self.points.len();
+        if n <= most_without_tree(f.field, context) && f.len() <= n {
+            return f.evaluate_classically(self.points, values, context);
+        }
         let remainder = f.div_rem_with(&self.product, context)?.1;
         let inverse = self.product.reverse(n + 1)?.inverse_series_with(n, context)?;
         self.descend(
@@ -114,10 +165,11 @@ impl<'a> Tree<'a> {
     /// With n points, `fraction` is the quotient of xⁿ·(f mod product) by the product.
     fn descend(&self, fraction: &Poly, values: &mut Vec<u64>, context: &Context) -> Result<()> {
         let n = self.points.len();
-        let Some([left, right]) = self.halves.as_deref() else {
+        // A step down costs far less than the tree's start, so it pays at fewer points.
+        let is_short = n <= most_without_tree(fraction.field, context) / 8;
+        let Some([left, right]) = self.halves.as_deref().filter(|_| !is_short) else {
             let remainder = fraction.mul_middle_with(&self.product, n..2 * n, context)?;
-            values.extend(self.points.iter().map(|&point| remainder.evaluate(point)));
-            return Ok(());
+            return remainder.evaluate_classically(self.points, values, context);
         };
         for (half, other) in [(left, right), (right, left)] {
             half.descend(
@@ -131,17 +183,8 @@ impl<'a> Tree<'a> {
 
     /// Σ weight·product / (x − point).
     fn combine(&self, weights: &[u64], context: &Context) -> Result<Poly> {
-        let field = self.product.field;
         let Some([left, right]) = self.halves.as_deref() else {
-            let mut sum = vec![0; weights.len()];
-            for (&point, &weight) in self.points.iter().zip(weights) {
-                let mut carry = 0;
-                for (sum, c) in sum.iter_mut().rev().zip(self.product.coefficients().rev()) {
-                    carry = field.add(c, field.mul(carry, point));
-                    *sum = field.add(*sum, field.mul(carry, weight));
-                }
-            }
-            return Ok(Poly::from_residues(field, sum.into_iter()));
+            return fraction_part(self.product.field, self.points, Some(weights), context);
         };
         let (left_weights, right_weights) = weights.split_at(left.points.len());
         let first = left.combine(left_weights, context)?.mul_with(&right.product, context)?;

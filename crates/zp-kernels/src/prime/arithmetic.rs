@@ -1,9 +1,11 @@
 //! The kernels of odd primes, behind the seam.
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use super::gemm::{Gemm, Rates};
 use super::matrix::determinants::{Determinants, square};
+use super::polynomial::{euclid, points, series};
 use super::product::evaluation::{Kept, Plan};
 use super::product::select::{self, Method};
 use super::product::{recent, schoolbook, toeplitz};
@@ -13,7 +15,7 @@ use super::vectors::word::Word;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
-use crate::runtime::memory::collect;
+use crate::runtime::memory::{Buffer, collect};
 use crate::seam::factors::{Elimination, Triangular};
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
@@ -79,6 +81,44 @@ impl<W: Word> Arithmetic for Prime<W> {
                 words.iter().zip(&powers).map(|(word, power)| u128::from(word.get() * power));
             field.div_rem(terms.sum()).1
         })
+    }
+
+    const EVALUATES_FAST: bool = true;
+
+    fn evaluate_many(
+        exec: Exec<'_>,
+        field: &Field,
+        coefficients: Run<'_, W>,
+        at: &[u64],
+        values: &mut Vec<u64>,
+    ) -> Result<()> {
+        points::evaluate(exec, field, coefficients.slice(), at, values)
+    }
+
+    fn classical_inverse(
+        exec: Exec<'_>,
+        field: &Field,
+        f: Run<'_, W>,
+        order: usize,
+    ) -> Option<Result<Buffer<W>>> {
+        Some(series::inverse(exec, field, f.slice(), order))
+    }
+
+    fn classical_gcd(
+        exec: Exec<'_>,
+        field: &Field,
+        pair: [Run<'_, W>; 2],
+    ) -> Option<Result<Buffer<W>>> {
+        Some(euclid::gcd(exec, field, pair.map(Run::slice)))
+    }
+
+    #[inline]
+    fn multiply_unplanned(
+        product: Product<'_>,
+        pair: [Run<'_, W>; 2],
+        degrees: &Range<usize>,
+    ) -> Option<Result<Buffer<W>>> {
+        schoolbook::multiply_unplanned(product, pair, degrees)
     }
 
     fn row_ns(product: Product<'_>) -> f64 {

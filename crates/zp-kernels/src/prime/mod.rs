@@ -4,6 +4,7 @@ mod arithmetic;
 pub(crate) mod gemm;
 mod matrix;
 pub(crate) mod ntt;
+mod polynomial;
 mod product;
 mod residues;
 pub(crate) mod vectors;

@@ -1,6 +1,7 @@
 //! A context at work: it shares tasks among threads and hands out memory.
 
 use std::collections::VecDeque;
+use std::mem::MaybeUninit;
 use std::sync::{Mutex, OnceLock};
 
 use bytemuck::Pod;
@@ -15,6 +16,9 @@ use crate::tuning::Tuning;
 
 /// A shared job must last this many times as long as it takes to reach a helper.
 const HANDOVERS_PER_JOB: f64 = 24.0;
+
+/// Less than a page, so that no call has to probe the stack.
+const STACK_WORDS: usize = 384;
 
 /// A context, and the threads left to the current task.
 #[derive(Clone, Copy)]
@@ -59,6 +63,30 @@ impl<'a> Exec<'a> {
     pub fn scratch(self, bytes: usize) -> Result<Scratch> {
         self.context.check_memory(bytes)?;
         Scratch::new(bytes)
+    }
+
+    /// Lends `len` zeros to `work`. A few come from the stack, which is faster than any allocation.
+    #[inline]
+    pub fn with_zeros<T>(
+        self,
+        len: usize,
+        work: impl FnOnce(&mut [u64]) -> Result<T>,
+    ) -> Result<T> {
+        let (mut stack, mut scratch) = ([MaybeUninit::<u64>::uninit(); STACK_WORDS], None);
+        let words = match stack.get_mut(..len) {
+            Some(words) => {
+                words.fill(MaybeUninit::new(0));
+                // SAFETY: they have just been set.
+                unsafe { words.assume_init_mut() }
+            }
+            None => {
+                let words =
+                    &mut scratch.insert(self.scratch(len.saturating_mul(8))?).get_mut()[..len];
+                words.fill(0);
+                words
+            }
+        };
+        work(words)
     }
 
     /// With only the threads that a job of about `ns` nanoseconds deserves.

@@ -1,5 +1,6 @@
 //! What an arithmetic offers: how its elements are stored, and the kernels on them.
 
+use std::ops::Range;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::factors::{Elimination, Triangular};
@@ -72,6 +73,37 @@ pub(crate) trait Arithmetic: Sized + 'static {
         Ok(move |index: usize| Self::evaluate(&field, a.run(a.spans[index]), point))
     }
 
+    /// Whether [`Arithmetic::evaluate_many`] runs at the speed of a constant product.
+    const EVALUATES_FAST: bool = false;
+    /// Appends the values of one polynomial, in a number of operations that is linear for each point.
+    fn evaluate_many(
+        _: Exec<'_>,
+        field: &Field,
+        coefficients: Run<'_, Self::Element>,
+        points: &[u64],
+        values: &mut Vec<u64>,
+    ) -> Result<()> {
+        values.extend(points.iter().map(|&x| Self::evaluate(field, coefficients, field.reduce(x))));
+        Ok(())
+    }
+    /// The inverse of a series that is not zero, if there is a quadratic method for it.
+    fn classical_inverse(
+        _: Exec<'_>,
+        _: &Field,
+        _: Run<'_, Self::Element>,
+        _order: usize,
+    ) -> Option<Result<Buffer<WordOf<Self>>>> {
+        None
+    }
+    /// Likewise, the monic gcd of two polynomials.
+    fn classical_gcd(
+        _: Exec<'_>,
+        _: &Field,
+        _: [Run<'_, Self::Element>; 2],
+    ) -> Option<Result<Buffer<WordOf<Self>>>> {
+        None
+    }
+
     /// The time of [`Arithmetic::add_scaled`] for each word.
     fn row_ns(product: Product<'_>) -> f64;
     /// The time to add one entry of a polynomial matrix to another.
@@ -104,10 +136,12 @@ pub(crate) trait Arithmetic: Sized + 'static {
         b: MatMut<'_, WordOf<Self>>,
     ) -> Result<()>;
 
-    /// The product of two polynomials, if they are so short that planning it would show in the time.
+    /// These degrees of the product of two polynomials, if they are so short that planning it would show in
+    /// the time.
     fn multiply_unplanned(
         _: Product<'_>,
         _: [Run<'_, Self::Element>; 2],
+        _degrees: &Range<usize>,
     ) -> Option<Result<Buffer<WordOf<Self>>>> {
         None
     }

@@ -1,7 +1,7 @@
 //! The lanes on AVX2.
 
 use std::arch::asm;
-use std::arch::x86_64::__m256i;
+use std::arch::x86_64::{__m256i, _MM_HINT_T1};
 use std::hint::black_box;
 use std::mem::MaybeUninit;
 
@@ -27,6 +27,11 @@ impl Lanes for V3 {
                 kernel()
             },
         )
+    }
+
+    #[inline(always)]
+    fn prefetch<T>(self, address: *const T) {
+        self.sse._mm_prefetch::<_MM_HINT_T1>(address.cast());
     }
 
     #[inline(always)]

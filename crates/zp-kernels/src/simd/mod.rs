@@ -122,6 +122,10 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
         self.splat32(0)
     }
 
+    /// A hint that this address will be read soon. It need not be valid.
+    #[inline(always)]
+    fn prefetch<T>(self, _: *const T) {}
+
     /// The first 32 bytes of `words`, at any alignment.
     #[inline(always)]
     fn load<T: Pod>(self, words: &[T]) -> Self::Vector {

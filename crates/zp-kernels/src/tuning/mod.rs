@@ -35,7 +35,7 @@ pub struct Tuning {
     pub unplanned_products: usize,
     /// Longest operand at which a forced Karatsuba product stops halving.
     pub karatsuba_base: usize,
-    /// Most points of an evaluation by Vandermonde matrices.
+    /// Most points of an evaluation by Vandermonde matrices; up to four times as many in large cosets.
     pub vandermonde_points: usize,
     /// A lower limit than their roots of unity on transforms modulo the 30-bit primes.
     #[serde(skip)]
@@ -61,11 +61,13 @@ pub struct Tuning {
     pub sequential_steps: Option<usize>,
     /// Most terms of a matrix series that may be found one at a time, if that is estimated to be faster.
     pub most_single_terms: usize,
-    /// Longest quotient or divisor of a classical polynomial division.
+    /// Longest quotient or divisor of a classical polynomial division, and longest classical series inverse.
     pub division_base: usize,
-    /// Largest degree drop that half-gcd reaches by Euclid's algorithm.
+    /// Largest degree drop that half-gcd reaches by Euclid's algorithm. Modulo an odd prime, that algorithm finishes a
+    /// gcd from twice the square of this length.
     pub half_gcd_base: usize,
-    /// Most points in a leaf of a subproduct tree, and coefficients in a classical Taylor shift.
+    /// Most points in a leaf of a subproduct tree, and coefficients in a classical Taylor shift. Modulo an odd
+    /// prime, twice its square of points are evaluated without a tree.
     pub horner_base: usize,
     /// Largest expected degree of a basis that PM-Basis leaves to M-Basis.
     pub m_basis_degree: usize,

@@ -23,7 +23,10 @@ struct Rows<W: Unpacked> {
 }
 
 impl<W: Unpacked> Rows<W> {
-    fn new(exec: Exec<'_>, m: usize, stride: usize, start: usize) -> Result<Self> {
+    fn new(exec: Exec<'_>, m: usize, room: usize, start: usize) -> Result<Self> {
+        // An odd number of cache lines spreads a column over all cache sets.
+        let line = 64 / size_of::<W>();
+        let stride = (room.div_ceil(line) | 1).saturating_mul(line);
         let words = exec.zeroed(stride.saturating_mul(m))?;
         let starts = (0..m).map(|i| i * stride + start).collect();
         Ok(Rows { words, starts, pending: Vec::new(), pending_words: 0 })
@@ -83,10 +86,14 @@ impl<'a, W: Unpacked, K: Deref<Target: Kernels<W>>> WordRows<'a, W, K> {
         let (capacity, width) = (order.saturating_mul(n.min(m)) / m.max(1) + 2, m.min(2 * n));
         let (stride, room) = (order.saturating_mul(n), capacity.saturating_mul(width));
         let mut residual = Rows::new(exec, m, stride, 0)?;
-        for (row, spans) in
-            residual.words.chunks_exact_mut(stride.max(1)).zip(f.spans.chunks(n.max(1)))
-        {
-            W::interleave(exec.backend(), row, [order, n], f.words, spans);
+        for (&start, spans) in residual.starts.iter().zip(f.spans.chunks(n.max(1))) {
+            W::interleave(
+                exec.backend(),
+                &mut residual.words[start..][..stride],
+                [order, n],
+                f.words,
+                spans,
+            );
         }
         Ok(WordRows {
             exec,

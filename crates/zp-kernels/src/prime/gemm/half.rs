@@ -11,10 +11,10 @@ use crate::storage::view::{MatRef, ranges};
 /// a·b₀ + (256a mod p)·b₁ with b = b₀ + 256·b₁, at most 256h. A fold leaves at most 2¹⁵(h + 1), and
 /// adds 2¹⁵ on the way; `chunk` steps fit in the rest of the signed range.
 #[derive(Clone, Copy)]
-pub(super) struct Half {
-    field: Field,
-    pub two_per_step: bool,
-    chunk: usize,
+pub(crate) struct Half {
+    pub field: Field,
+    two_per_step: bool,
+    pub chunk: usize,
     /// The 16-bit pair (1, 2¹⁶ mod p).
     radix: u32,
     one: Multiplier<u32>,
@@ -26,8 +26,17 @@ impl Half {
     pub const MOST_FOR_TWO_PER_STEP: u64 = 28_000;
 
     pub fn new(field: Field) -> Half {
+        Half::with_steps(field, field.modulus() <= Half::MOST_FOR_TWO_PER_STEP)
+    }
+
+    /// With one product to a step, whatever the prime.
+    pub fn by_bytes(field: Field) -> Half {
+        Half::with_steps(field, false)
+    }
+
+    #[inline]
+    fn with_steps(field: Field, two_per_step: bool) -> Half {
         let h = field.modulus() / 2;
-        let two_per_step = field.modulus() <= Half::MOST_FOR_TWO_PER_STEP;
         let room = i32::MAX as u64 - ((h + 2) << 15);
         Half {
             field,
@@ -39,8 +48,29 @@ impl Half {
         }
     }
 
+    /// The left factors of such steps.
     #[inline(always)]
-    fn fold<S: Lanes>(&self, s: S, sum: S::Vector) -> S::Vector {
+    pub fn with_multiple<S: Lanes, W: Word>(&self, f: Packed<S, W>, a: S::Vector) -> S::Vector {
+        pair(f.s, f.center(a), f.center(f.mul(a, self.byte.splat(f.s))))
+    }
+
+    /// Their right factors.
+    #[inline(always)]
+    pub fn bytes<S: Lanes, W: Word>(f: Packed<S, W>, b: S::Vector) -> S::Vector {
+        let (s, b) = (f.s, f.center(b));
+        let high = s.shr32(s.add32(b, s.splat32(128)), 8);
+        pair(s, s.sub32(b, s.shl32(high, 8)), high)
+    }
+
+    /// The residues of folded sums.
+    #[inline(always)]
+    pub fn residues<S: Lanes, W: Word>(&self, f: Packed<S, W>, sum: S::Vector) -> S::Vector {
+        let (s, bias) = (f.s, (self.field.modulus() as u32) << 15);
+        W::reduce_once(s, f.mul_lazy(s.add32(sum, s.splat32(bias)), self.one.splat(s)), f.p)
+    }
+
+    #[inline(always)]
+    pub fn fold<S: Lanes>(&self, s: S, sum: S::Vector) -> S::Vector {
         // Rounding the high half makes the low half a signed digit.
         let round = s.splat32(1 << 15);
         s.dot_pairs16(s.xor(s.add32(sum, round), round), s.splat32(self.radix))
@@ -75,12 +105,12 @@ impl Kernel for Half {
         let (s, steps) = (f.s, self.panel_steps(row.len()));
         for (index, packed) in packed.chunks_exact_mut(8).enumerate() {
             let first = r.at(row, 8 * index);
-            let second = if self.two_per_step {
-                r.at(row, steps + 8 * index)
+            let factors = if self.two_per_step {
+                pair(s, f.center(first), f.center(r.at(row, steps + 8 * index)))
             } else {
-                f.mul(first, self.byte.splat(s))
+                self.with_multiple(f, first)
             };
-            s.store(packed, pair(s, f.center(first), f.center(second)));
+            s.store(packed, factors);
         }
     }
 
@@ -96,12 +126,11 @@ impl Kernel for Half {
         for (i, packed) in packed.iter_mut().enumerate() {
             let partner = if steps + i < b.rows() { b.row(steps + i) } else { &[] };
             for v in 0..2 {
-                let first = f.center(r.at(b.row(i), 8 * v));
+                let first = r.at(b.row(i), 8 * v);
                 packed[v] = if self.two_per_step {
-                    pair(s, first, f.center(r.at(partner, 8 * v)))
+                    pair(s, f.center(first), f.center(r.at(partner, 8 * v)))
                 } else {
-                    let high = s.shr32(s.add32(first, s.splat32(128)), 8);
-                    pair(s, s.sub32(first, s.shl32(high, 8)), high)
+                    Half::bytes(f, first)
                 };
             }
         }
@@ -131,11 +160,10 @@ impl Kernel for Half {
                 |sum| self.fold(s, sum),
             );
         }
-        let bias = s.splat32((self.field.modulus() as u32) << 15);
         map_tile(
             sums,
             #[inline(always)]
-            |sum| W::reduce_once(s, f.mul_lazy(s.add32(sum, bias), self.one.splat(s)), f.p),
+            |sum| self.residues(f, sum),
         )
     }
 }

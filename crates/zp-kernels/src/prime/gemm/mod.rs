@@ -12,7 +12,7 @@ mod wide;
 
 use blocked::{Band, Blocking};
 use float::Float;
-use half::Half;
+pub(crate) use half::Half;
 use narrow::Narrow;
 pub use peak::multiply_add_rate;
 use rates::Class;

@@ -8,6 +8,7 @@ mod butterfly;
 pub(crate) mod crt;
 mod full;
 mod leaves;
+mod rows;
 pub(crate) mod short;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ pub(crate) use butterfly::room;
 use butterfly::{Butterflies, Walk};
 use bytemuck::{cast_slice, cast_slice_mut};
 pub(crate) use leaves::Leaves;
+pub(crate) use rows::RowTransform;
 use twiddles::Twiddles;
 
 use super::vectors::word::Word;

@@ -1,7 +1,16 @@
-//! The inverse of a small Vandermonde matrix.
+//! Small Vandermonde matrices and their inverses.
 
 use crate::error::Result;
 use crate::field::Field;
+
+/// One of the maps between coefficients and values. The transposes serve middle products.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Map {
+    /// Evaluation, or its transpose on the way back.
+    Evaluation,
+    /// Interpolation, or its transpose on the way there.
+    Interpolation,
+}
 
 /// Interpolation at t distinct points.
 pub(super) struct Lagrange {

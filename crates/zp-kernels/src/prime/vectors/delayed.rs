@@ -110,3 +110,24 @@ impl WideDot {
         reduce(if carries == 0 { high } else { reduce(carries, high) }, sum as u64)
     }
 }
+
+/// Σ a\[i\]·b\[len − 1 − i\] for two runs of residues of one length, through a linear `reduce` of sums below p·2⁶⁴.
+#[inline(always)]
+pub(crate) fn convolved<W: Word>(
+    a: &[W],
+    b: &[W],
+    field: &Field,
+    reduce: impl Fn(u128) -> u64,
+) -> u64 {
+    let sum = |a: &[W], b: &[W]| {
+        let terms = a.iter().zip(b.iter().rev());
+        reduce(terms.map(|(x, y)| u128::from(x.get()) * u128::from(y.get())).sum())
+    };
+    let chunk = 1 << field.modulus().leading_zeros().min(30);
+    if a.len() <= chunk {
+        return sum(a, b);
+    }
+    a.chunks(chunk)
+        .zip(b.rchunks(chunk))
+        .fold(0, |total, (a, b)| field.add_residues(total, sum(a, b)))
+}

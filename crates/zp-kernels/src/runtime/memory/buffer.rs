@@ -33,8 +33,12 @@ fn refusal<T>(len: usize) -> Error {
 
 impl<T: Pod> Buffer<T> {
     pub fn zeroed(len: usize) -> Result<Self> {
-        if len == 0 {
-            return Ok(Buffer::default());
+        // The GNU allocator has a fast path for small blocks, but not for small zeroed ones.
+        if len <= 1024 / size_of::<T>() {
+            let mut buffer = Buffer::default();
+            buffer.reserve_exact(len)?;
+            buffer.resize(len);
+            return Ok(buffer);
         }
         let allocator = BufferAllocator::new();
         // SAFETY: the layout is not empty, and zeros are valid items.

@@ -132,7 +132,7 @@ fn interpolate<W: Word, Q: Word>(
         (setup.exec.for_job(setup.times.back * primes as f64), shape.window().len());
     let (entries, work_words) =
         (setup.rows() * shape.n, first.work_words().next_multiple_of(16) + 16);
-    let mut c = Entries::uniform(exec, setup.rows(), shape.n, width)?;
+    let mut c = setup.answer()?;
     let out = MatMut::strided(&mut c.words, entries, setup.computed, width);
     let size = exec.task_size(entries.div_ceil(first.batch)) * first.batch;
     exec.for_each(out.row_bands(size), |(band, out), exec| {

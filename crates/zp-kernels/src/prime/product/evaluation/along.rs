@@ -132,7 +132,7 @@ fn interpolate<W: Word, Q: Word>(
 ) -> Result<Entries<W>> {
     let (exec, shape) = (setup.exec.for_job(setup.times.back * ntts.len() as f64), setup.shape);
     let (width, known) = (shape.window().len(), setup.plan.points / (Q::LANES * Q::LANES));
-    let mut c = Entries::uniform(exec, shape.m, shape.n, width)?;
+    let mut c = setup.answer()?;
     let size = exec.task_size(products.rows());
     let tasks = products.row_bands(size).zip(c.words.chunks_mut(size * width));
     exec.for_each(tasks, |((_, mut products), out), exec| {

@@ -14,8 +14,8 @@ pub(crate) enum Scheme {
     /// The first points of a transform of `size`. If the window does not fit in it, the few top
     /// coefficients that wrap around are computed apart.
     Ntt { layout: Layout, size: usize },
-    /// The points 0, 1, 2, …; `transposed` is the form for middle products.
-    Vandermonde { transposed: bool },
+    /// Cosets of the subgroup of this order; `transposed` is the form for middle products.
+    Vandermonde { transposed: bool, coset: usize },
 }
 
 /// At which points, and modulo which primes, a product is evaluated.
@@ -49,6 +49,9 @@ pub(super) fn has_short_products(prime: &Field, shape: &Shape) -> bool {
         && shape.k <= short::MOST_TERMS
         && shape.k as f64 * c < a + b + c
 }
+
+/// Beyond this, a coset costs more in butterflies than it saves in products.
+const LARGEST_COSET: usize = 16;
 
 /// A product may wrap around by this fraction of its transform.
 const MOST_WRAPPED: usize = 4;
@@ -115,15 +118,22 @@ impl Plan {
             }
             let middle_points = shape.window().len() + shape.la.min(shape.lb) - 1;
             let points = shape.full_len().min(middle_points);
-            if matches!(algorithm, Auto | Vandermonde)
-                && points <= tuning.vandermonde_points
-                && points as u64 <= prime.modulus()
+            let largest = longest_transform(prime).min(LARGEST_COSET).min(points / 2).max(1);
+            // Only the largest few can win.
+            for coset in
+                [largest.ilog2(), largest.ilog2().saturating_sub(1), 0].map(|bits| 1 << bits)
             {
-                consider(
-                    Scheme::Vandermonde { transposed: points < shape.full_len() },
-                    points,
-                    primes,
-                );
+                let padded = points.next_multiple_of(coset);
+                if matches!(algorithm, Auto | Vandermonde)
+                    && points <= tuning.vandermonde_points * coset.div_ceil(4)
+                    && (padded + usize::from(coset > 1)) as u64 <= prime.modulus()
+                {
+                    let transposed = points < shape.full_len();
+                    consider(Scheme::Vandermonde { transposed, coset }, padded, primes);
+                }
+                if coset == 1 {
+                    break;
+                }
             }
         }
         best
@@ -253,11 +263,22 @@ impl Plan {
                     back: stage(c, write),
                 }
             }
-            Scheme::Vandermonde { .. } => {
-                let stage = |entries: f64, rows, inner, ends: f64| {
-                    let moves = points * words.vandermonde_value
+            Scheme::Vandermonde { coset, .. } => {
+                // Of each level's butterflies, those with a root other than 1 also multiply.
+                let levels = f64::from(coset.ilog2());
+                let products = (levels - 2.0 + 2.0 / coset as f64) / 2.0;
+                let value = words.vandermonde_value
+                    + levels * words.copy / 2.0
+                    + products * words.row * 0.7;
+                let stage = |entries: f64, rows: usize, inner: usize, ends: f64| {
+                    let moves = points * value
                         + (rows + inner - self.points) as f64 * words.vandermonde_coefficient;
-                    entries * (ends + moves) + rates.blocked_ns(rows, inner, entries as usize)
+                    let class = rates.blocked_ns(
+                        rows.div_ceil(coset),
+                        inner.div_ceil(coset),
+                        entries as usize,
+                    );
+                    entries * (ends + moves) + coset as f64 * class
                 };
                 StageTimes {
                     left: stage(a, self.points, shape.la, read_a),

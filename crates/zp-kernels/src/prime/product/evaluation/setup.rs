@@ -15,6 +15,7 @@ use crate::runtime::memory::Scratch;
 use crate::seam::product::Product;
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
+use crate::storage::Entries;
 use crate::storage::view::{MatMut, MatRef};
 
 /// An operand whose values, one set per prime, outlive a product.
@@ -97,6 +98,16 @@ impl<'a, W: Word> Setup<'a, W> {
     /// The rows of the product, in all its layers.
     pub fn rows(&self) -> usize {
         self.layers.map_or(1, Layers::count) * self.shape.m
+    }
+
+    /// Room for the product. Past the computed coefficients it has zeros.
+    pub fn answer(&self) -> Result<Entries<W>> {
+        let width = self.shape.window().len();
+        let mut c = Entries::unfilled(self.exec, self.rows(), self.shape.n, width)?;
+        if self.computed < width {
+            c.words.chunks_exact_mut(width).for_each(|entry| entry[self.computed..].fill(W::ZERO));
+        }
+        Ok(c)
     }
 
     pub fn primes(&self) -> &[Field] {

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::prime::gemm::Gemm;
 use crate::prime::ntt::{Ntt, row_words};
+use crate::prime::product::lagrange::Map;
 use crate::prime::product::transposition::Lift;
 use crate::prime::vectors::word::Word;
 use crate::runtime::exec::Exec;
@@ -24,8 +25,11 @@ enum Engine<Q> {
 }
 
 /// The entries that share one product by a Vandermonde matrix. Packing that matrix takes about as long
-/// as four of them, so it adds under 2%, and 256 points of them still fit an L2 cache of 512 KB.
-const VANDERMONDE_BATCH: usize = 256;
+/// as four of them, and their values should stay in the L2 cache. An odd number of cache lines keeps the rows
+/// of a class in different sets.
+fn vandermonde_batch(points: usize) -> usize {
+    16 * (((1 << 11) / points).clamp(4, 14) | 1)
+}
 
 pub(super) struct Stage<'a, Q> {
     prime: Field,
@@ -49,12 +53,13 @@ impl<'a, Q: Word> Stage<'a, Q> {
             ),
             // Four constant products each divide by the radix: two evaluations, the pointwise
             // product and the interpolation.
-            Scheme::Vandermonde { transposed } => {
-                let (table, points) = (Vandermonde::cached(prime, plan.points)?, plan.points);
+            Scheme::Vandermonde { transposed, coset } => {
+                let (table, points) =
+                    (Vandermonde::cached(prime, plan.points, coset)?, plan.points);
                 (
                     Engine::Vandermonde { table, transposed, points },
-                    VANDERMONDE_BATCH,
-                    prime.pow(radix, 4),
+                    vandermonde_batch(points),
+                    prime.mul(inverse_size(&prime, coset), prime.pow(radix, 4)),
                 )
             }
         };
@@ -63,14 +68,18 @@ impl<'a, Q: Word> Stage<'a, Q> {
 
     /// The columns that the values of this many entries take.
     pub fn padded(&self, entries: usize) -> usize {
-        entries.next_multiple_of(if matches!(self.engine, Engine::Ntt(_)) { self.batch } else { 1 })
+        entries.next_multiple_of(if matches!(self.engine, Engine::Ntt(_)) {
+            self.batch
+        } else {
+            Q::LANES
+        })
     }
 
     /// The work space of one batch.
     pub fn work_words(&self) -> usize {
         match &self.engine {
             Engine::Ntt(ntt) => ntt.work_words(),
-            Engine::Vandermonde { points, .. } => points * self.batch,
+            Engine::Vandermonde { points, .. } => 2 * points * self.batch,
         }
     }
 
@@ -82,23 +91,39 @@ impl<'a, Q: Word> Stage<'a, Q> {
         work: &mut [Q],
         values: MatMut<'_, Q>,
     ) -> Result<()> {
-        let len = entries.iter().map(|entry| entry.len).fold(1, usize::max);
-        let cols = values.cols().next_multiple_of(Q::LANES);
-        lift.by_coefficient(exec.backend(), words, entries, 0, &mut work[..len * cols], cols);
+        let (len, cols) =
+            (entries.iter().map(|entry| entry.len).fold(1, usize::max), values.cols());
+        let read =
+            |out: &mut [Q]| lift.by_coefficient(exec.backend(), words, entries, 0, out, cols);
+        let Shape { la, lb, lo, .. } = *self.shape;
         match &self.engine {
-            Engine::Ntt(ntt) => ntt.forward(exec.context, work, len, values)?,
-            Engine::Vandermonde { table, transposed, .. } => {
-                let map = table.maps(self.shape, *transposed)[factor as usize].col_range(0..len);
-                self.gemm.multiply(
-                    exec,
-                    Update::Set,
-                    values,
-                    map,
-                    MatRef::strided(work, len, entries.len(), cols),
-                )?;
+            Engine::Ntt(ntt) => {
+                read(&mut work[..len * cols]);
+                ntt.forward(exec.context, work, len, values)
+            }
+            Engine::Vandermonde { table, transposed: false, .. } => {
+                read(&mut work[..len * cols]);
+                table.there(exec, &self.gemm, Map::Evaluation, &work[..len * cols], values)
+            }
+            // A middle product is the transpose of the product by the shorter operand, reversed (Hanrot,
+            // Quercia and Zimmermann 2004).
+            Engine::Vandermonde { table, .. } if (factor == Factor::Left) == (la <= lb) => {
+                let (work, spare) = work.split_at_mut(work.len() / 2);
+                let work = &mut work[..la.min(lb) * cols];
+                read(&mut spare[..work.len()]);
+                for (to, from) in work.chunks_exact_mut(cols).rev().zip(spare.chunks_exact(cols)) {
+                    to.copy_from_slice(from);
+                }
+                table.there(exec, &self.gemm, Map::Evaluation, work, values)
+            }
+            Engine::Vandermonde { table, .. } => {
+                let zeros = (la.min(lb) - 1 - lo) * cols;
+                let work = &mut work[..zeros + len * cols];
+                work[..zeros].fill(Q::ZERO);
+                read(&mut work[zeros..]);
+                table.there(exec, &self.gemm, Map::Interpolation, work, values)
             }
         }
-        Ok(())
     }
 
     /// Multiplies the values at one point.
@@ -116,24 +141,22 @@ impl<'a, Q: Word> Stage<'a, Q> {
     /// Interpolates one batch into `work`, in rows as wide as `values`, by rising degree.
     pub fn back(&self, exec: Exec<'_>, values: MatRef<'_, Q>, work: &mut [Q]) -> Result<()> {
         match &self.engine {
-            Engine::Ntt(ntt) => ntt.inverse(exec.context, values, work)?,
+            Engine::Ntt(ntt) => ntt.inverse(exec.context, values, work),
             Engine::Vandermonde { table, transposed, .. } => {
-                let map = table.maps(self.shape, *transposed)[2];
-                self.gemm.multiply(
-                    exec,
-                    Update::Set,
-                    MatMut::new(work, map.rows(), values.cols()),
-                    map,
-                    values,
-                )?;
+                let map = if *transposed { Map::Evaluation } else { Map::Interpolation };
+                let wanted = self.window_row()..self.window_row() + self.shape.window().len();
+                table.back(exec, &self.gemm, map, values, (work, wanted))
             }
         }
-        Ok(())
     }
 
     /// The row of an interpolated batch at which the window starts.
     pub fn window_row(&self) -> usize {
-        if matches!(self.engine, Engine::Ntt(_)) { self.shape.lo } else { 0 }
+        if matches!(self.engine, Engine::Vandermonde { transposed: true, .. }) {
+            0
+        } else {
+            self.shape.lo
+        }
     }
 
     /// The prime, if interpolated values may be up to twice as large.

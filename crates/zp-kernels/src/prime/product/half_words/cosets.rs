@@ -14,24 +14,15 @@ use super::modulus::{Line, Modulus, Pair, R, Twiddle};
 use crate::error::Result;
 use crate::field::Field;
 use crate::field::primitive_root::least_primitive_root;
-use crate::prime::product::lagrange::Lagrange;
+use crate::prime::product::lagrange::{Lagrange, Map};
 use crate::simd::{Backend, Lanes, dispatch};
 
-/// A coset of lines fills the L1 cache.
-const LARGEST_COSET: usize = 512;
+/// The lines of a larger coset would leave the L1 cache in every pass.
+const LARGEST_COSET: usize = 1024;
 
 /// The order S of the largest subgroup whose cosets make up `points`.
 pub(super) fn coset_size(prime: &Field, points: usize) -> usize {
     1 << (points | (prime.modulus() - 1) as usize | LARGEST_COSET).trailing_zeros()
-}
-
-/// One of the maps between coefficients and values. The transposes serve middle products.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Map {
-    /// Evaluation, or its transpose on the way back.
-    Evaluation,
-    /// S times interpolation, or its transpose on the way there.
-    Interpolation,
 }
 
 pub(super) struct Cosets {
@@ -91,7 +82,7 @@ impl Cosets {
             if mixed > 0 {
                 let mut inputs = Inputs::new(s);
                 for offset in 0..mixed {
-                    inputs.load(f, &coefficients[offset.min(len)..], size);
+                    inputs.load(f, mixing, &coefficients[offset.min(len)..], size, true);
                     mixing.apply(f, &inputs, 0..count, &mut values[offset..], size);
                 }
             }
@@ -99,7 +90,8 @@ impl Cosets {
             for (coset, tree) in values.chunks_exact_mut(size).zip(trees) {
                 for (node, lines) in (size / block..).zip(coset.chunks_exact_mut(block)) {
                     let copied = len.clamp(mixed, block);
-                    lines[mixed..copied].copy_from_slice(&coefficients[mixed.min(len)..copied.min(len)]);
+                    lines[mixed..copied]
+                        .copy_from_slice(&coefficients[mixed.min(len)..copied.min(len)]);
                     lines[copied..].fill([s.zero(); 2]);
                     transform::<_, true>(f, lines, tree, node);
                 }
@@ -107,7 +99,7 @@ impl Cosets {
         })
     }
 
-    /// From tight values to loose coefficients, of which only those in `wanted` are right.
+    /// From tight values to S times the coefficients, loose, of which only those in `wanted` are right.
     pub fn back(&self, backend: Backend, map: Map, lines: &mut [Line], wanted: Range<usize>) {
         let (size, (lines, infinity)) = (self.size, lines.split_at_mut(self.points));
         let blocks = wanted.start / size..wanted.end.min(self.points).div_ceil(size);
@@ -120,7 +112,7 @@ impl Cosets {
             if size < self.points {
                 let (mixing, mut inputs) = (&self.mixings[map as usize][1], Inputs::new(s));
                 for offset in 0..size {
-                    inputs.load(f, &lines[offset..], size);
+                    inputs.load(f, mixing, &lines[offset..], size, false);
                     mixing.apply(f, &inputs, blocks.clone(), &mut lines[offset..], size);
                 }
             }

@@ -9,6 +9,10 @@ use crate::simd::Lanes;
 /// This many products of centred values add up to less than 2·q·R.
 pub(super) const MOST_COSETS: usize = 32;
 
+/// Without centring, that holds for this many loose values, and this many tight ones.
+const MOST_LOOSE: usize = 8;
+const MOST_TIGHT: usize = 16;
+
 /// A square matrix of up to `MOST_COSETS` rows, cut into squares of 2×2.
 pub(super) struct Mixing {
     /// The squares in a row or a column.
@@ -19,7 +23,7 @@ pub(super) struct Mixing {
 impl Mixing {
     pub fn new(prime: &Field, size: usize, entry: impl Fn(usize, usize) -> u64) -> Mixing {
         // Centring an input divides by −R, and reducing a sum by R.
-        let scale = prime.neg(prime.mul(R, R));
+        let scale = if size > MOST_TIGHT { prime.neg(prime.mul(R, R)) } else { R };
         let at = |i: usize, j: usize| {
             if i.max(j) < size { prime.centered(prime.mul(scale, entry(i, j))) } else { 0 }
         };
@@ -74,15 +78,32 @@ impl<S: Lanes> Inputs<S> {
         Inputs { zipped: [[s.zero(); 4]; MOST_COSETS / 2], count: 0 }
     }
 
-    /// Takes every `stride`-th of some loose lines.
+    /// Takes every `stride`-th of some lines, for a product by `mixing`. They are loose, or else tight.
     #[inline(always)]
-    pub fn load(&mut self, f: HalfWords<S>, lines: &[Pair<S>], stride: usize) {
-        let s = f.s;
+    pub fn load(
+        &mut self,
+        f: HalfWords<S>,
+        mixing: &Mixing,
+        lines: &[Pair<S>],
+        stride: usize,
+        are_loose: bool,
+    ) {
+        let (s, centres) = (f.s, 2 * mixing.count > MOST_TIGHT);
+        let tightens = are_loose && lines.len() > MOST_LOOSE * stride;
         self.count = 0;
         while let Some(&x) = lines.get(2 * self.count * stride) {
             let y = lines.get((2 * self.count + 1) * stride).map_or([s.zero(); 2], |&y| y);
-            let [a, b] = s.zip16(f.centre(x[0]), f.centre(y[0]));
-            let [c, d] = s.zip16(f.centre(x[1]), f.centre(y[1]));
+            let mut terms = [x[0], y[0], x[1], y[1]];
+            if centres {
+                for term in &mut terms {
+                    *term = f.centre(*term);
+                }
+            } else if tightens {
+                for term in &mut terms {
+                    *term = f.tighten(*term);
+                }
+            }
+            let ([a, b], [c, d]) = (s.zip16(terms[0], terms[1]), s.zip16(terms[2], terms[3]));
             self.zipped[self.count] = [a, b, c, d];
             self.count += 1;
         }

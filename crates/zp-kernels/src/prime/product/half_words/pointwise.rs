@@ -49,6 +49,8 @@ impl Pointwise {
             for point in 0..c.cols() {
                 for (batch, line) in space.iter_mut().enumerate() {
                     let source = &factors.row(batch)[point];
+                    // There are too many batches for the processor to follow them by itself.
+                    s.prefetch(std::ptr::from_ref(source).wrapping_add(2));
                     s.store(line, f.centre(s.load(source)));
                     s.store(&mut line[16..], f.centre(s.load(&source[16..])));
                 }
@@ -59,6 +61,9 @@ impl Pointwise {
                         let b = &b[groups.start * steps..];
                         for band in bands.clone() {
                             let (a, at) = (&a[band * steps..][..steps], band * tiles.groups);
+                            for group in groups.clone() {
+                                s.prefetch(c.row(at + group).as_ptr().wrapping_add(point + 1));
+                            }
                             if groups.len() == 2 {
                                 let lines = self.tile::<_, 2>(f, a, b);
                                 for g in 0..2 {

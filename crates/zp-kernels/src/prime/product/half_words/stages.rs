@@ -1,12 +1,12 @@
 //! The passes of a product over its batches and points, and how threads share them.
 
-use super::cosets::Map;
 use super::modulus::{Line, SLOTS};
 use super::plan::{Form, Plan};
 use super::reduction::to_limbs;
 use super::tables::{PrimeTables, Tables};
 use super::tiles::{TILE_COLS, TILE_ROWS, Tiles};
 use crate::error::Result;
+use crate::prime::product::lagrange::Map;
 use crate::prime::product::transposition::{Lift, by_entry};
 use crate::prime::vectors::word::Word;
 use crate::runtime::context::Control;

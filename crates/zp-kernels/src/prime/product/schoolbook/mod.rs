@@ -1,20 +1,28 @@
 //! The schoolbook product with almost no set-up: the base case for tiny operands.
 
 mod dots;
-mod narrow;
-mod two_limbs;
+mod sums;
+mod vectors;
 
 use std::ops::Range;
 
-use bytemuck::cast_slice_mut;
+use bytemuck::{cast_slice, cast_slice_mut};
+use sums::{Narrow, Sums, TwoLimbs};
 
 use crate::error::Result;
 use crate::field::Field;
+use crate::prime::gemm::Half;
+use crate::prime::vectors::delayed::convolved;
 use crate::prime::vectors::limbs::{Limbs, TWO_LIMB_BITS};
 use crate::prime::vectors::word::Word;
+use crate::runtime::memory::Buffer;
 use crate::seam::product::Product;
-use crate::seam::product::shape::Shape;
-use crate::storage::{Entries, Operand};
+use crate::seam::product::shape::{Shape, Trimmed};
+use crate::storage::{Entries, Operand, Run};
+use crate::tuning::ProductAlgorithm;
+
+/// Up to this many products of 32-bit and of 64-bit words, two polynomials do not repay packing them.
+const MOST_UNPACKED: [usize; 2] = [64, 400];
 
 /// Whether lanes run along the product, which repays padding unless that is very short.
 fn takes_vectors(field: &Field, shape: &Shape) -> bool {
@@ -33,8 +41,13 @@ pub(crate) fn ns(product: Product<'_>, shape: &Shape) -> f64 {
     let takes_vectors = takes_vectors(field, shape);
     let is_lazy = if field.is_narrow() { field.modulus() >> 31 == 0 } else { takes_vectors };
     let (steps, runs, outputs) = if takes_vectors {
-        let vectors = width.div_ceil(8) as f64;
-        ((products / 8.0 + k * la).min(vectors * k * la), vectors * k, 8.0 * vectors)
+        let span = if shape.n > 1 { 4 } else { 8 };
+        let vectors = (width.div_ceil(span) * span) as f64 / 8.0;
+        let steps = ((products + k * la * span as f64) / 8.0).min(vectors * k * la);
+        // Rows share their loads and their loops.
+        let shared = 0.6 + 0.4 / shape.m.min(4) as f64;
+        let bytes = if field.modulus() >> 16 == 0 { 0.6 } else { 1.0 };
+        (steps * shared * bytes, vectors * k / shape.m.min(4) as f64, 8.0 * vectors * bytes)
     } else {
         // A scalar reduction costs about as much as those of a whole vector.
         (products, 0.0, 6.0 * width as f64)
@@ -42,7 +55,7 @@ pub(crate) fn ns(product: Product<'_>, shape: &Shape) -> f64 {
     let step = if is_lazy { words.lazy_schoolbook } else { words.strict_schoolbook };
     let inputs =
         (a + b) * costs.evaluated_entry + (a * la + b * shape.lb as f64) * words.schoolbook_input;
-    2.0 * costs.gemm_call
+    costs.gemm_call
         + inputs
         + c * (steps * step + runs * words.schoolbook_run + outputs * words.schoolbook_output)
 }
@@ -53,18 +66,81 @@ pub(crate) fn multiply<W: Word>(
     b: &Operand<'_, W>,
     shape: &Shape,
 ) -> Result<Entries<W>> {
-    let mut c = Entries::uniform(product.exec, shape.m, shape.n, shape.window().len())?;
-    if W::BITS == 32 {
-        narrow::multiply(product, a, b, shape, cast_slice_mut(&mut c.words))?;
-    } else if takes_vectors(&product.field, shape) {
-        two_limbs::multiply(product, a, b, shape, cast_slice_mut(&mut c.words))?;
-    } else {
-        dots::multiply(product, a, b, shape, cast_slice_mut(&mut c.words))?;
+    let mut c = Entries::unfilled(product.exec, shape.m, shape.n, shape.window().len())?;
+    fill(product, [a, b], shape, &mut c.words).map(|()| c)
+}
+
+/// These `degrees` of the product of two polynomials, if that takes less time than planning it.
+#[inline]
+pub(crate) fn multiply_unplanned<W: Word>(
+    product: Product<'_>,
+    [a, b]: [Run<'_, W>; 2],
+    degrees: &Range<usize>,
+) -> Option<Result<Buffer<W>>> {
+    let Trimmed { shape, a: from_a, b: from_b } =
+        Trimmed::new([1; 3], a.span.len, b.span.len, degrees)?;
+    let (products, most) =
+        (shape.la.saturating_mul(shape.lb), product.exec.tuning().unplanned_products);
+    if product.algorithm() != ProductAlgorithm::Auto || products > most.saturating_mul(4) {
+        return None;
     }
-    Ok(c)
+    let (runs, mut words) = ([a.cut(from_a), b.cut(from_b)], Buffer::default());
+    if products <= MOST_UNPACKED[W::BITS as usize / 64] {
+        let [a, b] = runs.map(Run::slice);
+        words.extend(shape.window().map(|degree| {
+            let from_a = contributing(&shape, degree..degree + 1);
+            let b = &b[degree + 1 - from_a.end..=degree - from_a.start];
+            W::new(convolved(&a[from_a], b, &product.field, |sum| product.field.div_rem(sum).1))
+        }));
+        return Some(Ok(words));
+    }
+    let [a, b] = runs.each_ref().map(|run| {
+        let spans = std::slice::from_ref(&run.span).into();
+        Operand { rows: 1, cols: 1, words: run.words, spans }
+    });
+    words.resize(shape.window().len());
+    Some(fill(product, [&a, &b], &shape, &mut words).map(|()| words))
+}
+
+fn fill<W: Word>(
+    product: Product<'_>,
+    operands: [&Operand<'_, W>; 2],
+    shape: &Shape,
+    out: &mut [W],
+) -> Result<()> {
+    let field = product.field;
+    match W::BITS {
+        32 if field.modulus() >> 16 == 0 => {
+            on_vectors(&Half::by_bytes(field), product, operands, shape, out)
+        }
+        32 => on_vectors(&Narrow::new(field), product, operands, shape, out),
+        _ if takes_vectors(&field, shape) => {
+            on_vectors(&TwoLimbs::new(field), product, operands, shape, out)
+        }
+        _ => dots::multiply(product, operands[0], operands[1], shape, cast_slice_mut(out)),
+    }
+}
+
+/// For a kernel whose words are `W`.
+#[inline]
+fn on_vectors<W: Word, K: Sums>(
+    kernel: &K,
+    product: Product<'_>,
+    operands: [&Operand<'_, W>; 2],
+    shape: &Shape,
+    out: &mut [W],
+) -> Result<()> {
+    let [a, b] = operands.map(|&Operand { rows, cols, words, ref spans }| Operand {
+        rows,
+        cols,
+        words: cast_slice(words),
+        spans: spans[..].into(),
+    });
+    vectors::multiply(kernel, product, [&a, &b], shape, cast_slice_mut(out))
 }
 
 /// The degrees of A that contribute to these degrees of the product.
+#[inline(always)]
 fn contributing(shape: &Shape, degrees: Range<usize>) -> Range<usize> {
     degrees.start.saturating_sub(shape.lb - 1)..degrees.end.min(shape.la)
 }

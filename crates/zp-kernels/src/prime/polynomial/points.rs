@@ -1,0 +1,112 @@
+//! The values of a polynomial at many points.
+
+use crate::error::Result;
+use crate::field::Field;
+use crate::prime::gemm::Gemm;
+use crate::prime::vectors::packed::{Multiplier, with_packed};
+use crate::prime::vectors::word::Word;
+use crate::runtime::exec::Exec;
+use crate::seam::Update;
+use crate::simd::{Lanes, dispatch};
+use crate::storage::view::{MatMut, MatRef};
+
+/// Up to this many products, Horner's rule is done before a constant product has started.
+const MOST_FOR_HORNER: usize = 512;
+/// The points that share one table of powers.
+const POINTS: usize = 128;
+/// With this many powers of each point, the table stays near the L1 cache.
+const MOST_POWERS: usize = 64;
+
+/// Appends the values of `f`, in O(len f) operations for each point.
+pub(crate) fn evaluate<W: Word>(
+    exec: Exec<'_>,
+    field: &Field,
+    f: &[W],
+    points: &[u64],
+    values: &mut Vec<u64>,
+) -> Result<()> {
+    if points.len() <= 4 || f.len() <= 2 || f.len().saturating_mul(points.len()) <= MOST_FOR_HORNER
+    {
+        points.chunks(4).for_each(|points| by_horner(field, f, points, values));
+        return Ok(());
+    }
+    // f is a polynomial in x^steps whose coefficients are short (Paterson and Stockmeyer 1973). Their values
+    // are one constant product.
+    let steps = f.len().isqrt().next_multiple_of(8).min(MOST_POWERS).min(f.len());
+    let (rows, cols) = (f.len().div_ceil(steps), points.len().min(POINTS).next_multiple_of(8));
+    let mut space = exec.scratch((rows * steps + (steps + 1 + rows) * cols) * size_of::<W>())?;
+    let (powers, rest) = space.get_mut::<W>().split_at_mut((steps + 1) * cols);
+    let (parts, blocks) = rest.split_at_mut(rows * cols);
+    blocks[..f.len()].copy_from_slice(f);
+    blocks[f.len()..].fill(W::ZERO);
+    let (gemm, shifts) = (Gemm::new(*field), Multiplier::<W>::shifts(field));
+    for points in points.chunks(POINTS) {
+        let cols = points.len().next_multiple_of(8);
+        powers[..cols].fill(W::new(1));
+        for (i, word) in powers[cols..2 * cols].iter_mut().enumerate() {
+            *word = W::new(points.get(i).map_or(0, |&point| field.reduce(point)));
+        }
+        let x = Multipliers::new(exec, field, shifts, &powers[cols..2 * cols]);
+        for row in 1..steps {
+            let (known, next) = powers[row * cols..].split_at_mut(cols);
+            next[..cols].fill(W::ZERO);
+            x.add_products(exec, field, known, next);
+        }
+        let (short, table) = (MatRef::new(blocks, rows, steps), MatRef::new(powers, steps, cols));
+        gemm.multiply(exec, Update::Set, MatMut::new(parts, rows, cols), short, table)?;
+        let x = Multipliers::new(exec, field, shifts, &powers[steps * cols..][..cols]);
+        for row in (1..rows).rev() {
+            let (lower, higher) = parts[(row - 1) * cols..].split_at_mut(cols);
+            x.add_products(exec, field, &higher[..cols], lower);
+        }
+        values.extend(parts[..points.len()].iter().map(|word| word.get()));
+    }
+    Ok(())
+}
+
+/// Up to four points, whose products overlap in time.
+#[inline]
+fn by_horner<W: Word>(field: &Field, f: &[W], points: &[u64], values: &mut Vec<u64>) {
+    let Some((last, lower)) = f.split_last() else {
+        return values.extend(points.iter().map(|_| 0));
+    };
+    let x: [u64; 4] = std::array::from_fn(|i| {
+        points.get(i).map_or(0, |&point| field.to_montgomery(field.reduce(point)))
+    });
+    let mut sums = [last.get(); 4];
+    for c in lower.iter().rev() {
+        for i in 0..4 {
+            sums[i] = field.add_residues(field.montgomery_mul(x[i], sums[i]), c.get());
+        }
+    }
+    values.extend(sums.into_iter().take(points.len()));
+}
+
+/// A constant factor for each point.
+struct Multipliers<W>(Multiplier<[W; POINTS]>);
+
+impl<W: Word> Multipliers<W> {
+    fn new(exec: Exec<'_>, field: &Field, shifts: [Multiplier<W>; 2], factors: &[W]) -> Self {
+        let mut all = Multiplier { value: [W::ZERO; POINTS], helper: [W::ZERO; POINTS] };
+        dispatch!(exec.backend(), |s| with_packed!(s, field, W, |f| {
+            for (index, factors) in factors.chunks_exact(W::LANES).enumerate() {
+                let each = f.multipliers(s.load(factors), [shifts[0].splat(s), shifts[1].splat(s)]);
+                s.store(&mut all.value[index * W::LANES..], each.value);
+                s.store(&mut all.helper[index * W::LANES..], each.helper);
+            }
+        }));
+        Multipliers(all)
+    }
+
+    /// Adds each word of `from`, times its factor, to that of `to`.
+    fn add_products(&self, exec: Exec<'_>, field: &Field, from: &[W], to: &mut [W]) {
+        let factors = self.0.value.chunks_exact(W::LANES).zip(self.0.helper.chunks_exact(W::LANES));
+        let words = from.chunks_exact(W::LANES).zip(to.chunks_exact_mut(W::LANES));
+        dispatch!(exec.backend(), |s| with_packed!(s, field, W, |f| {
+            for ((from, to), (value, helper)) in words.zip(factors) {
+                let factor = Multiplier { value: s.load(value), helper: s.load(helper) };
+                s.store(to, f.add(s.load(to), f.mul(s.load(from), factor)));
+            }
+        }))
+    }
+}
