@@ -42,6 +42,16 @@ proptest! {
     }
 
     #[test]
+    fn short_products_and_their_parts(mut x in inputs(), la in 0..24usize, lb in 0..70usize) {
+        let (f, g) = (x.poly(la), x.poly(lb));
+        let (expected, start, end) = (poly_product(&f, &g), x.below(la + lb), x.below(la + lb + 3));
+        for (context, degrees) in contexts().iter().flat_map(|context| [(context, 0..usize::MAX), (context, start..end)]) {
+            prop_assert_eq!(f.mul_middle_with(&g, degrees.clone(), context)?, expected.slice(degrees.clone()));
+            prop_assert_eq!(g.mul_middle_with(&f, degrees.clone(), context)?, expected.slice(degrees));
+        }
+    }
+
+    #[test]
     fn series_inverse_and_division(mut x in inputs(), la in 0..300usize, lb in 0..200usize) {
         let (f, g) = (x.poly(la), x.poly(lb));
         for context in contexts() {

@@ -9,7 +9,7 @@ use crate::inputs::{PRIMES, contexts, inputs, seeded};
 use crate::matrix::extreme_residues;
 use crate::naive;
 
-/// Every algorithm in every context, and in both layouts where it has them.
+/// Every algorithm in every context, and in each layout and width of lane that it has.
 pub fn forced_contexts() -> Vec<Context> {
     let mut all = Vec::new();
     for (context, &algorithm) in contexts()
@@ -30,8 +30,16 @@ pub fn forced_contexts() -> Vec<Context> {
                     .with_tuning(Tuning { layout, ..context.tuning().clone() }),
             );
         }
+        if algorithm == ProductAlgorithm::Ntt {
+            all.push(in_half_words(context));
+        }
     }
     all
+}
+
+pub fn in_half_words(context: &Context) -> Context {
+    let tuning = Tuning { half_words: Some(true), ..context.tuning().clone() };
+    context.clone().with_product_algorithm(ProductAlgorithm::Ntt).with_tuning(tuning)
 }
 
 /// Lengths are often just past a power of two, and often far apart.
@@ -95,6 +103,52 @@ fn extreme_coefficients_survive_long_inner_dimensions() -> Result<(), Error> {
             let (b, expected) = (a.transpose(), naive::product(&a, &a.transpose()));
             for context in forced_contexts() {
                 assert_eq!(a.mul_with(&b, &context)?, expected, "p = {p}, {context:?}");
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Every coefficient of these products is known, and the middle ones are as large as their primes allow.
+#[test]
+fn small_primes_hold_the_largest_sums_of_both_signs() -> Result<(), Error> {
+    let contexts: Vec<Context> = contexts().iter().step_by(2).map(in_half_words).collect();
+    for p in PRIMES.into_iter().skip(1).chain([17, 251, 3329, 16381]) {
+        let field = Field::new(p)?;
+        for (k, len) in (0..14).map(|step| (3usize.pow(step % 7), 4 + 3 * (step as usize / 7))) {
+            let filled = |c: u64| Poly::new(field, &vec![c; len]);
+            let a = PolyMatrix::from_fn(field, 2, k, |i, _| filled(p / 2 + i as u64))?;
+            let b = PolyMatrix::from_fn(field, k, 1, |_, _| filled(p / 2))?;
+            let one = naive::product(&a.submatrix(0..2, 0..1)?, &b.submatrix(0..1, 0..1)?);
+            for context in &contexts {
+                assert_eq!(a.mul_with(&b, context)?, one.scale(k as u64), "p = {p}, k = {k}");
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Lengths that take from 2 to 32 cosets, with and without the point at infinity. Thirty-bit lanes give the
+/// expected values.
+#[test]
+fn small_primes_reach_past_their_roots_of_unity() -> Result<(), Error> {
+    let plain = Context::new().with_tuning(Tuning { half_words: Some(false), ..Tuning::default() });
+    let primes = [3, 257, 7681, 65521, 4294967291, (1 << 61) - 1, u64::MAX - 58];
+    for (index, len) in
+        [97, 257, 385, 700, 1025, 1400, 2048, 2049, 2900, 3700].into_iter().enumerate()
+    {
+        for p in primes.into_iter().skip(index % 2).step_by(2) {
+            let field = Field::new(p)?;
+            let a = PolyMatrix::random(field, 2, 3, len, 1)?;
+            for (other, degrees) in
+                [(len, 0..2 * len), (2 * len, len - 1..2 * len), (len + 9, 5..len)]
+            {
+                let b = PolyMatrix::random(field, 3, 1, other, 2)?;
+                let expected = a.mul_middle_with(&b, degrees.clone(), &plain)?;
+                for context in contexts().iter().step_by(2).map(in_half_words) {
+                    let found = a.mul_middle_with(&b, degrees.clone(), &context)?;
+                    assert!(found == expected, "p = {p}, length {len}, {degrees:?}");
+                }
             }
         }
     }

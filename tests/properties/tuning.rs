@@ -42,7 +42,9 @@ fn a_file_of_format_1_opens_whole() -> Result<()> {
     );
     // Keys that came later take their defaults.
     assert!(rewritten["values"].as_object_mut().unwrap().remove("most_single_terms").is_some());
-    assert!(rewritten["values"]["costs"].as_object_mut().unwrap().remove("binary").is_some());
+    for key in ["binary", "half_words"] {
+        assert!(rewritten["values"]["costs"].as_object_mut().unwrap().remove(key).is_some());
+    }
     assert_eq!(written, rewritten);
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! `cargo xtask bench`: do the papers' bounds hold on this machine?
 
+mod cells;
+mod chart;
 mod claims;
 mod driver;
 mod extensions;
@@ -8,6 +10,7 @@ mod peers;
 mod plot;
 mod report;
 mod sweep;
+mod threads;
 
 use std::path::PathBuf;
 
@@ -58,6 +61,10 @@ pub struct Arguments {
 enum Other {
     /// Time zpx beside other libraries' drivers on a fixed grid
     Peers(peers::Arguments),
+    /// Draw the cells that `peers` wrote, and sum them up
+    Chart(chart::Arguments),
+    /// Find the serial share of each main operation
+    Threads(threads::Arguments),
     /// Time products over extension fields beside those over their prime fields
     Extensions(extensions::Arguments),
 }
@@ -97,6 +104,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     match &arguments.other {
         Some(Other::Peers(arguments)) => return peers::run(arguments),
         Some(Other::Extensions(arguments)) => return extensions::run(arguments),
+        Some(Other::Chart(arguments)) => return chart::run(arguments),
+        Some(Other::Threads(arguments)) => return threads::run(arguments),
         None => {}
     }
     ensure!(

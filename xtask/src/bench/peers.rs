@@ -7,6 +7,7 @@ use clap::Args;
 use serde::Serialize;
 use zp_kernels::internal::measure::multiply_add_rate;
 
+use super::cells::{self, Line, milliseconds};
 use super::driver::Outcome;
 use super::report::table;
 use crate::machine::{self, Settings};
@@ -29,7 +30,7 @@ pub struct Arguments {
     /// The seconds after which a peer is stopped
     #[arg(long, value_name = "S", default_value_t = 60)]
     timeout: u64,
-    /// The folder for the report and its JSON
+    /// The folder for the report, its data file and its JSON
     #[arg(long, value_name = "FOLDER", default_value = "target/bench")]
     output: PathBuf,
     #[command(flatten)]
@@ -47,6 +48,7 @@ struct Cell {
     /// OP, P, DIM and LEN.
     task: Vec<String>,
     seconds: f64,
+    cold_seconds: f64,
     all_cores_seconds: f64,
     peak_bytes: Option<f64>,
     peers: Vec<(String, Outcome)>,
@@ -58,24 +60,25 @@ impl Cell {
             let words = [
                 &["time".to_owned()],
                 &task[..],
-                &["--memory".to_owned(), format!("--threads={threads}")],
+                &["--cold".to_owned(), "--memory".to_owned(), format!("--threads={threads}")],
                 &arguments.settings.arguments(),
             ]
             .concat();
             match Outcome::of(&std::env::current_exe()?, &words, 3600)? {
-                Outcome::Timed(numbers) => Ok((
-                    numbers[numbers.len() - 1],
-                    numbers.first().copied().filter(|_| numbers.len() > 1),
-                )),
+                Outcome::Timed(ref numbers) if let [cold, ref peak @ .., best] = numbers[..] => {
+                    Ok((cold, peak.first().copied(), best))
+                }
                 _ => bail!("this fails: cargo xtask {}", words.join(" ")),
             }
         };
         let (mut seconds, mut all_cores_seconds, mut peak_bytes, mut peers) =
             (f64::INFINITY, f64::INFINITY, None, Vec::<(String, Outcome)>::new());
+        let mut cold_seconds = f64::INFINITY;
         for round in 0..arguments.rounds {
-            let (alone, peak) = ours("1")?;
-            (seconds, peak_bytes, all_cores_seconds) =
-                (seconds.min(alone), peak, all_cores_seconds.min(ours("0")?.0));
+            let (cold, peak, alone) = ours("1")?;
+            (seconds, cold_seconds, peak_bytes) =
+                (seconds.min(alone), cold_seconds.min(cold), peak);
+            all_cores_seconds = all_cores_seconds.min(ours("0")?.2);
             let fastest = peers
                 .iter()
                 .filter_map(|(_, outcome)| outcome.seconds())
@@ -93,62 +96,40 @@ impl Cell {
                 }
             }
         }
-        Ok(Cell { task, seconds, all_cores_seconds, peak_bytes, peers })
+        Ok(Cell { task, seconds, cold_seconds, all_cores_seconds, peak_bytes, peers })
     }
 
-    /// The fastest peer, and its time over that of zpx.
-    fn ratio(&self) -> Option<(&str, f64)> {
-        self.peers
-            .iter()
-            .filter_map(|(name, outcome)| Some((name.as_str(), outcome.seconds()? / self.seconds)))
-            .min_by(|a, b| a.1.total_cmp(&b.1))
-    }
-
-    fn row(&self) -> Vec<String> {
-        let (peer, ratio) = self.ratio().map_or(("missing".into(), "-".into()), |(name, ratio)| {
-            (name.into(), format!("{ratio:.1}"))
-        });
-        let milliseconds = self.seconds * 1e3;
-        let digits = (2.0 - milliseconds.log10().floor()).max(0.0) as usize;
-        let memory = self.peak_bytes.map_or("-".into(), |bytes| format!("{:.0}", bytes / 1e6));
-        [
-            self.task.clone(),
-            vec![
-                format!("{milliseconds:.digits$}"),
-                peer,
-                ratio,
-                format!("{:.2}", self.seconds / self.all_cores_seconds),
-                memory,
-            ],
-        ]
-        .concat()
+    fn line(&self) -> Line {
+        let timed =
+            self.peers.iter().filter_map(|(name, outcome)| Some((name, outcome.seconds()?)));
+        let fastest = timed.min_by(|a, b| a.1.total_cmp(&b.1));
+        let [op, p, dim, len] = [0, 1, 2, 3].map(|index| self.task[index].clone());
+        Line {
+            op,
+            p,
+            dim,
+            len,
+            zpx_ms: milliseconds(self.seconds),
+            cold_ms: milliseconds(self.cold_seconds),
+            all_cores_ms: milliseconds(self.all_cores_seconds),
+            peak_mb: self.peak_bytes.map(|bytes| (bytes / 1e6).round()),
+            fastest_peer: fastest.map(|(name, _)| name.clone()),
+            peer_ms: fastest.map(|(_, seconds)| milliseconds(seconds)),
+        }
     }
 }
 
-/// Per operation: the geometric mean of the ratios, and the worst cell.
-fn summary(cells: &[Cell]) -> String {
-    let row = |cells: &[Cell]| {
-        let ratios: Vec<(f64, &Cell)> =
-            cells.iter().filter_map(|cell| Some((cell.ratio()?.1, cell))).collect();
-        let mean =
-            (ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        let figures = match ratios.iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((worst, cell)) => [
-                format!("{mean:.1}"),
-                format!("{worst:.1}"),
-                format!("p = {}, {} × {}", cell.task[1], cell.task[2], cell.task[3]),
-            ],
-            None => ["missing", "-", "-"].map(str::to_owned),
-        };
-        [cells[0].task[0].clone(), format!("{} of {}", ratios.len(), cells.len())]
-            .into_iter()
-            .chain(figures)
-            .collect()
-    };
-    table(
-        &["operation", "cells with a peer", "geometric mean", "worst", "worst cell"],
-        &cells.chunk_by(|a, b| a.task[0] == b.task[0]).map(row).collect::<Vec<_>>(),
-    )
+fn row(line: &Line) -> Vec<String> {
+    let digits = (2.0 - line.zpx_ms.log10().floor()).max(0.0) as usize;
+    let figures = [
+        format!("{:.digits$}", line.zpx_ms),
+        line.fastest_peer.clone().unwrap_or("missing".into()),
+        line.ratio().map_or("-".into(), |ratio| format!("{ratio:.1}")),
+        format!("{:.2}", line.zpx_ms / line.all_cores_ms),
+        line.peak_mb.map_or("-".into(), |peak| format!("{peak:.0}")),
+        format!("{:.2}", line.cold_ms / line.zpx_ms),
+    ];
+    [&line.op, &line.p, &line.dim, &line.len].into_iter().cloned().chain(figures).collect()
 }
 
 fn notes(cells: &[Cell], arguments: &Arguments, rate: f64) -> String {
@@ -211,6 +192,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         progress.inc(1);
     }
     progress.finish_and_clear();
+    let lines: Vec<Line> = cells.iter().map(Cell::line).collect();
+    cells::write(&arguments.output.join("peers.tsv"), &lines)?;
     let details = table(
         &[
             "operation",
@@ -222,14 +205,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "ratio",
             "all cores",
             "peak (MB)",
+            "cold",
         ],
-        &cells.iter().map(Cell::row).collect::<Vec<_>>(),
+        &lines.iter().map(row).collect::<Vec<_>>(),
     );
     let cores = zp_algos::Context::new().threads();
     let report = format!(
-        "# zpx beside its peers\n\n{}, {cores} cores. A ratio is the fastest peer's time over that of zpx, both on one thread. \"All cores\" is the speed-up of zpx on them.\n\n{}\n{}\n{details}",
+        "# zpx beside its peers\n\n{}, {cores} cores. A ratio is the fastest peer's time over that of zpx, both on one thread. \"All cores\" is the speed-up of zpx on them, and \"cold\" the time of its first call over the best.\n\n{}\n{}\n{details}",
         machine::describe(&context),
-        summary(&cells),
+        cells::summary(&lines),
         notes(&cells, arguments, rate)
     );
     std::fs::write(
@@ -246,24 +230,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_summary_takes_the_fastest_peer_and_skips_missing_ones() {
-        let cell = |p: &str, outcomes: Vec<Outcome>| Cell {
-            task: ["mul", p, "4", "8"].map(str::to_owned).into(),
-            seconds: 1.0,
-            all_cores_seconds: 1.0,
-            peak_bytes: None,
-            peers: outcomes.into_iter().map(|outcome| (String::new(), outcome)).collect(),
-        };
+    fn a_line_takes_the_fastest_peer_that_gave_a_time() {
         let timed = |seconds| Outcome::Timed(vec![seconds]);
-        let cells = [
-            cell("2", vec![timed(9.0), timed(2.0)]),
-            cell("3", vec![timed(8.0), Outcome::Failed]),
-            cell("5", vec![Outcome::Missing]),
-        ];
-        let text = summary(&cells);
+        let peers = [("a", timed(9.0)), ("b", Outcome::Failed), ("c", timed(2.0))];
+        let cell = Cell {
+            task: ["mul", "3", "4", "8"].map(str::to_owned).into(),
+            seconds: 0.5,
+            cold_seconds: 0.75,
+            all_cores_seconds: 0.25,
+            peak_bytes: None,
+            peers: peers.map(|(name, outcome)| (name.to_owned(), outcome)).into(),
+        };
         assert_eq!(
-            text.lines().last().unwrap().split('|').map(str::trim).collect::<Vec<_>>(),
-            ["", "mul", "2 of 3", "4.0", "2.0", "p = 2, 4 × 8", ""]
+            row(&cell.line()),
+            ["mul", "3", "4", "8", "500", "c", "4.0", "2.00", "-", "1.50"]
         );
     }
 }

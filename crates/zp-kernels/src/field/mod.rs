@@ -180,32 +180,21 @@ impl Field {
 
     /// The inverses of all `values`, for one inversion and three products each.
     pub(crate) fn inverses(&self, values: &[u64]) -> Result<Vec<u64>> {
+        // The constant factors of cheaper products cancel on the way back.
+        let mul =
+            |a: u64, b: u64| if self.p == 2 { self.mul(a, b) } else { self.mul_prepared(a, b) };
         let mut product = 1;
         let mut inverses = Vec::with_capacity(values.len());
         for &value in values {
             inverses.push(product);
-            product = self.mul(product, value);
+            product = mul(product, value);
         }
         let mut rest = self.inverse(product)?;
         for (inverse, &value) in inverses.iter_mut().zip(values).rev() {
-            *inverse = self.mul(*inverse, rest);
-            rest = self.mul(rest, value);
+            *inverse = mul(*inverse, rest);
+            rest = mul(rest, value);
         }
         Ok(inverses)
-    }
-
-    /// Adds `factor`·`from` to `to`, term by term. All are reduced.
-    #[inline]
-    pub(crate) fn add_multiple(self, to: &mut [u64], factor: u64, from: &[u64]) {
-        let pairs = to.iter_mut().zip(from);
-        if self.is_prime() && self.p > 2 {
-            let factor = self.to_montgomery(factor);
-            pairs.for_each(|(to, &from)| {
-                *to = self.add_residues(*to, self.montgomery_mul(factor, from))
-            });
-        } else {
-            pairs.for_each(|(to, &from)| *to = self.add(*to, self.mul(factor, from)));
-        }
     }
 
     /// 1, `base`, `base`², …

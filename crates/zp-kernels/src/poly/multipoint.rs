@@ -91,8 +91,7 @@ fn most_without_tree(field: Field, context: &Context) -> usize {
     if with_arithmetic!(field, |A| A::EVALUATES_FAST) { 2 * base * base } else { base }
 }
 
-/// Base case: Σ weight/(x − point) as a numerator over ∏ (x − point), one point at a time. With no weights it
-/// gives the denominator.
+/// Base case: the numerator of Σ weight/(x − point), or with no weights its denominator.
 fn fraction_part(
     field: Field,
     points: &[u64],
@@ -100,23 +99,14 @@ fn fraction_part(
     context: &Context,
 ) -> Result<Poly> {
     let n = points.len();
-    context.exec().with_zeros(3 * (n + 1), |space| {
-        // Coefficients run from the top down, so a product by x moves none of them.
-        let (below, rest) = space.split_at_mut(n + 1);
-        let (above, old) = rest.split_at_mut(n + 1);
+    context.exec().with_zeros(2 * n + 1, |space| {
+        let (above, below) = space.split_at_mut(n);
         below[0] = 1;
-        for (done, &point) in points.iter().enumerate() {
-            let mut times_factor = |c: &mut [u64], len: usize| {
-                old[..len].copy_from_slice(&c[..len]);
-                field.add_multiple(&mut c[1..], field.neg(point), &old[..len]);
-            };
-            if let Some(weights) = weights {
-                times_factor(above, done);
-                field.add_multiple(above, weights[done], &below[..=done]);
-            }
-            times_factor(below, done + 1);
-        }
-        let part = if weights.is_some() { &above[..n] } else { below };
+        with_arithmetic!(field, |A| for (done, &point) in points.iter().enumerate() {
+            let numerator = weights.map(|weights| (&mut above[..=done], weights[done]));
+            A::add_pole(&field, field.neg(point), numerator, &mut below[..done + 2]);
+        });
+        let part = if weights.is_some() { above } else { below };
         Ok(Poly::from_residues(field, part.iter().rev().copied()))
     })
 }

@@ -95,6 +95,16 @@ impl<W: Word> Arithmetic for Prime<W> {
         points::evaluate(exec, field, coefficients.slice(), at, values)
     }
 
+    #[inline]
+    fn add_pole(
+        field: &Field,
+        constant: u64,
+        numerator: Option<(&mut [u64], u64)>,
+        denominator: &mut [u64],
+    ) {
+        points::add_pole(*field, constant, numerator, denominator);
+    }
+
     fn classical_inverse(
         exec: Exec<'_>,
         field: &Field,

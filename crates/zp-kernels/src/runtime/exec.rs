@@ -9,7 +9,7 @@ use bytemuck::Pod;
 use super::context::{Context, Control};
 use super::memory::{Buffer, Scratch};
 use super::threads::workers::BRIEF_JOBS;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::simd::Backend;
 use crate::simd::carryless::Clmul;
 use crate::tuning::Tuning;
@@ -132,10 +132,8 @@ impl<'a> Exec<'a> {
             return tasks.try_for_each(|task| work(task, self));
         }
         let (queue, failure) = (Mutex::new(tasks.collect::<VecDeque<_>>()), OnceLock::new());
-        let alone = Exec { threads: 1, ..self };
-        // Some hosts can notice an interruption on the caller's thread only.
-        let poll = || _ = self.context.check_cancelled().map_err(|error| failure.set(error));
-        self.context.workers.share(threads - 1, self.is_brief, &poll, &|is_caller| {
+        let (alone, rehearses) = (Exec { threads: 1, ..self }, self.tuning().rehearses);
+        self.share(threads, &failure, &|is_caller| {
             // Starting at opposite ends, threads mostly meet the data that they had in the last job.
             let take = if is_caller { VecDeque::pop_front } else { VecDeque::pop_back };
             while failure.get().is_none() {
@@ -145,8 +143,23 @@ impl<'a> Exec<'a> {
                 if let Err(error) = work(task, alone) {
                     drop(failure.set(error));
                 }
+                if rehearses {
+                    self.context.trace("job/task");
+                }
             }
         });
         failure.into_inner().map_or(Ok(()), Err)
+    }
+
+    /// Runs `work` on up to so many threads. It learns whether it is on the caller's.
+    fn share(self, threads: usize, failure: &OnceLock<Error>, work: &(dyn Fn(bool) + Sync)) {
+        if self.tuning().rehearses {
+            self.context.trace("job/start");
+            work(true);
+            return self.context.trace("job/end");
+        }
+        // Some hosts can notice an interruption on the caller's thread only.
+        let poll = || _ = self.context.check_cancelled().map_err(|error| failure.set(error));
+        self.context.workers.share(threads - 1, self.is_brief, &poll, work);
     }
 }

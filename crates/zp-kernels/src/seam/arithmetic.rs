@@ -86,6 +86,25 @@ pub(crate) trait Arithmetic: Sized + 'static {
         values.extend(points.iter().map(|&x| Self::evaluate(field, coefficients, field.reduce(x))));
         Ok(())
     }
+    /// Adds weight/(x + `constant`) to a fraction. Its coefficients run from the top down, and end in a zero
+    /// to grow into. A `numerator` that is wanted comes with the weight.
+    fn add_pole(
+        field: &Field,
+        constant: u64,
+        numerator: Option<(&mut [u64], u64)>,
+        denominator: &mut [u64],
+    ) {
+        let times_factor = |c: &mut [u64]| {
+            (1..c.len()).rev().for_each(|i| c[i] = field.add(c[i], field.mul(constant, c[i - 1])));
+        };
+        if let Some((numerator, weight)) = numerator {
+            times_factor(numerator);
+            for (sum, &c) in numerator.iter_mut().zip(&*denominator) {
+                *sum = field.add(*sum, field.mul(weight, c));
+            }
+        }
+        times_factor(denominator);
+    }
     /// The inverse of a series that is not zero, if there is a quadratic method for it.
     fn classical_inverse(
         _: Exec<'_>,

@@ -25,6 +25,9 @@ pub enum Layout {
 pub struct Tuning {
     /// Work, in nanoseconds, from which threads repay their start.
     pub parallel_ns: usize,
+    /// Whether the caller's thread runs all tasks of a shared job in turn, and tells the trace of each.
+    #[serde(skip)]
+    pub rehearses: bool,
     /// Least dimension that Strassen–Winograd halves, in the time of 30-bit products.
     pub strassen_dim: usize,
     /// Most rows that LSP eliminates one by one.

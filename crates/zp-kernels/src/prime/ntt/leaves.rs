@@ -28,7 +28,7 @@ impl<'a, W: Word> Leaves<'a, W> {
     pub const SPACE_PER_ROW: usize = LeafTwiddles::<W>::ROW_WORDS;
 
     pub fn new(ntt: &'a Ntt<W>) -> Result<Self> {
-        Ok(Leaves { ntt, twiddles: LeafTwiddles::cached(ntt.field, ntt.rows)? })
+        Ok(Leaves { ntt, twiddles: LeafTwiddles::cached(ntt.field, ntt.backend, ntt.rows)? })
     }
 
     /// Finishes the `band` of each row of `trunks`, which holds just that band. Row i of `values`

@@ -85,7 +85,7 @@ impl<W: Word> Ntt<W> {
             Layout::Across => (size, size / 2),
             Layout::Along => (size / (W::LANES * W::LANES), size / W::LANES / 2),
         };
-        Ok(Ntt { field, backend, rows, layout, twiddles: Twiddles::cached(field, nodes)? })
+        Ok(Ntt { field, backend, rows, layout, twiddles: Twiddles::cached(field, backend, nodes)? })
     }
 
     /// The words of work space that a transform needs, aligned as vectors.

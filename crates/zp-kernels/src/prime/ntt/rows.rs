@@ -18,8 +18,8 @@ pub(crate) struct RowTransform<W> {
 }
 
 impl<W: Word> RowTransform<W> {
-    pub fn new(field: Field, size: usize) -> Result<Self> {
-        Ok(RowTransform { field, size, twiddles: Twiddles::cached(field, size / 2)? })
+    pub fn new(field: Field, backend: Backend, size: usize) -> Result<Self> {
+        Ok(RowTransform { field, size, twiddles: Twiddles::cached(field, backend, size / 2)? })
     }
 
     /// With t·size rows of whole vectors, transforms rows j, t + j, 2t + j, … for each j < t.

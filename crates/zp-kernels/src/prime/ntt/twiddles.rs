@@ -6,10 +6,12 @@ use std::sync::Arc;
 use super::longest_transform;
 use crate::error::Result;
 use crate::field::Field;
-use crate::prime::vectors::packed::{Multiplier, with_packed};
+use crate::prime::vectors::packed::{Multiplier, Packed, with_packed};
+use crate::prime::vectors::slices::Slices;
 use crate::prime::vectors::word::Word;
 use crate::runtime::memory::cache::{Table, cached};
-use crate::runtime::memory::{collect, zeroed};
+use crate::runtime::memory::{reserve, zeroed};
+use crate::seam::Update;
 use crate::simd::{Backend, Lanes, dispatch};
 
 /// w(1), w(2), w(4), …, or their inverses. Any w(j) is the product of those at the bits of j.
@@ -24,16 +26,35 @@ fn generators(field: Field, inverted: bool) -> Result<Vec<u64>> {
     Ok(generators)
 }
 
-/// w(j) for j < `count`: the powers of a root of unity in bit-reversed order.
-fn roots(field: Field, generators: &[u64], count: usize) -> Result<Vec<u64>> {
-    let mut roots = zeroed(count)?;
-    roots[0] = 1;
+/// w(j) for j < `count`, a power of two: the powers of a root of unity in bit-reversed order. A first product
+/// spends much of its time here, so this runs on vectors.
+fn roots<W: Word>(
+    field: &Field,
+    backend: Backend,
+    generators: &[u64],
+    count: usize,
+) -> Result<Vec<Multiplier<W>>> {
+    let mut roots = zeroed(count.max(W::LANES))?;
+    roots[0] = W::new(1);
     for (level, &step) in generators[..count.ilog2() as usize].iter().enumerate() {
-        for j in 0..1 << level {
-            roots[(1 << level) + j] = field.mul(step, roots[j]);
-        }
+        let (known, next) = roots[..2 << level].split_at_mut(1 << level);
+        Slices { field, backend }.merge_scaled(Update::Set, next, step, known);
     }
-    Ok(roots)
+    let (shifts, mut table) = (Multiplier::<W>::shifts(field), Vec::new());
+    reserve(&mut table, roots.len())?;
+    dispatch!(backend, |s| {
+        let (f, mut lanes) = (Packed::<_, W>::new(s, field), [[W::ZERO; 8]; 2]);
+        for roots in roots.chunks_exact(W::LANES) {
+            let each = f.multipliers(s.load(roots), [shifts[0].splat(s), shifts[1].splat(s)]);
+            s.store(&mut lanes[0], each.value);
+            s.store(&mut lanes[1], each.helper);
+            table.extend(
+                (0..W::LANES).map(|i| Multiplier { value: lanes[0][i], helper: lanes[1][i] }),
+            );
+        }
+    });
+    table.truncate(count);
+    Ok(table)
 }
 
 /// The roots of the nodes, to be broadcast.
@@ -49,16 +70,9 @@ impl<W: Word> Table for Twiddles<W> {
 }
 
 impl<W: Word> Twiddles<W> {
-    pub fn cached(field: Field, nodes: usize) -> Result<Arc<Self>> {
+    pub fn cached(field: Field, backend: Backend, nodes: usize) -> Result<Arc<Self>> {
         let nodes = nodes.max(1);
-        let table = |inverted| {
-            collect(
-                nodes,
-                roots(field, &generators(field, inverted)?, nodes)?
-                    .iter()
-                    .map(|&root| Multiplier::new(&field, root)),
-            )
-        };
+        let table = |inverted| roots(&field, backend, &generators(field, inverted)?, nodes);
         cached(
             &field,
             |table: &Self| table.forward.len() >= nodes,
@@ -88,17 +102,17 @@ impl<W: Word> LeafTwiddles<W> {
     pub const ROW_WORDS: usize = 2 * W::LANES * (W::LANES - 1);
     pub const STORED_ROWS: usize = 256;
 
-    pub fn cached(field: Field, rows: usize) -> Result<Arc<Self>> {
+    pub fn cached(field: Field, backend: Backend, rows: usize) -> Result<Arc<Self>> {
         let rows = rows.min(Self::STORED_ROWS);
         let table = |generators: &[u64]| {
-            let roots = roots(field, generators, rows * W::LANES * W::LANES / 2)?;
+            let roots = roots::<W>(&field, backend, generators, rows * W::LANES * W::LANES / 2)?;
             let mut table = zeroed(rows * Self::ROW_WORDS)?;
             for (row, table) in table.chunks_exact_mut(Self::ROW_WORDS).enumerate() {
                 for (place, table) in (1usize..).zip(table.chunks_exact_mut(2 * W::LANES)) {
                     let level = place.ilog2();
                     for lane in 0..W::LANES {
                         let node = ((row * W::LANES + lane) << level) + place - (1 << level);
-                        let root = Multiplier::new(&field, roots[node]);
+                        let root = roots[node];
                         (table[lane], table[W::LANES + lane]) = (root.value, root.helper);
                     }
                 }

@@ -1,4 +1,4 @@
-//! The values of a polynomial at many points.
+//! The values of a polynomial at many points, and the fractions that interpolate them.
 
 use crate::error::Result;
 use crate::field::Field;
@@ -80,6 +80,34 @@ fn by_horner<W: Word>(field: &Field, f: &[W], points: &[u64], values: &mut Vec<u
         }
     }
     values.extend(sums.into_iter().take(points.len()));
+}
+
+/// As [`Arithmetic::add_pole`](crate::seam::Arithmetic::add_pole) describes it.
+#[inline]
+pub(crate) fn add_pole(
+    field: Field,
+    constant: u64,
+    numerator: Option<(&mut [u64], u64)>,
+    denominator: &mut [u64],
+) {
+    let constant = field.to_montgomery(constant);
+    if let Some((numerator, weight)) = numerator {
+        let (weight, mut above) = (field.to_montgomery(weight), 0);
+        for (c, &d) in numerator.iter_mut().zip(&*denominator) {
+            let [x, y] =
+                [(constant, above), (weight, d)].map(|(a, b)| u128::from(a) * u128::from(b));
+            let term = if field.modulus() >> 63 == 0 {
+                field.montgomery(x + y)
+            } else {
+                field.add_residues(field.montgomery(x), field.montgomery(y))
+            };
+            (above, *c) = (*c, field.add_residues(*c, term));
+        }
+    }
+    let mut above = 1;
+    for c in &mut denominator[1..] {
+        (above, *c) = (*c, field.add_residues(*c, field.montgomery_mul(constant, above)));
+    }
 }
 
 /// A constant factor for each point.

@@ -55,7 +55,7 @@ impl<'a, Q: Word> Stage<'a, Q> {
             // product and the interpolation.
             Scheme::Vandermonde { transposed, coset } => {
                 let (table, points) =
-                    (Vandermonde::cached(prime, plan.points, coset)?, plan.points);
+                    (Vandermonde::cached(prime, exec.backend(), plan.points, coset)?, plan.points);
                 (
                     Engine::Vandermonde { table, transposed, points },
                     vandermonde_batch(points),

@@ -16,6 +16,7 @@ use crate::prime::vectors::word::Word;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::cache::{Table, cached};
 use crate::seam::Update;
+use crate::simd::Backend;
 use crate::storage::view::{MatMut, MatRef, positions};
 
 pub(super) struct Vandermonde<Q> {
@@ -35,12 +36,12 @@ impl<Q: Word> Table for Vandermonde<Q> {
 
 impl<Q: Word> Vandermonde<Q> {
     /// For at most p − 1 `points` in cosets of `size`, or p single ones.
-    pub fn cached(field: Field, points: usize, size: usize) -> Result<Arc<Self>> {
+    pub fn cached(field: Field, backend: Backend, points: usize, size: usize) -> Result<Arc<Self>> {
         let serves = |table: &Self| (table.size, table.count) == (size, points / size);
-        cached(&field, serves, || Vandermonde::new(field, size, points / size))
+        cached(&field, serves, || Vandermonde::new(field, backend, size, points / size))
     }
 
-    fn new(field: Field, size: usize, t: usize) -> Result<Self> {
+    fn new(field: Field, backend: Backend, size: usize, t: usize) -> Result<Self> {
         let (mut leaders, mut nodes) = (Vec::new(), Vec::new());
         for x in u64::from(size > 1)..field.modulus() {
             let node = field.pow(x, size as u64);
@@ -68,7 +69,12 @@ impl<Q: Word> Vandermonde<Q> {
         };
         let matrices =
             [(powers, leaders), (Lagrange::new(field, &nodes)?.rows, inverses)].map(classes);
-        Ok(Vandermonde { size, count: t, transform: RowTransform::new(field, size)?, matrices })
+        Ok(Vandermonde {
+            size,
+            count: t,
+            transform: RowTransform::new(field, backend, size)?,
+            matrices,
+        })
     }
 
     fn class<'a>(&self, matrices: &'a [Q], class: usize) -> MatRef<'a, Q> {

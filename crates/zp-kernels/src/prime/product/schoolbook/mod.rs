@@ -1,6 +1,7 @@
 //! The schoolbook product with almost no set-up: the base case for tiny operands.
 
 mod dots;
+mod scalars;
 mod sums;
 mod vectors;
 
@@ -12,7 +13,6 @@ use sums::{Narrow, Sums, TwoLimbs};
 use crate::error::Result;
 use crate::field::Field;
 use crate::prime::gemm::Half;
-use crate::prime::vectors::delayed::convolved;
 use crate::prime::vectors::limbs::{Limbs, TWO_LIMB_BITS};
 use crate::prime::vectors::word::Word;
 use crate::runtime::memory::Buffer;
@@ -20,9 +20,6 @@ use crate::seam::product::Product;
 use crate::seam::product::shape::{Shape, Trimmed};
 use crate::storage::{Entries, Operand, Run};
 use crate::tuning::ProductAlgorithm;
-
-/// Up to this many products of 32-bit and of 64-bit words, two polynomials do not repay packing them.
-const MOST_UNPACKED: [usize; 2] = [64, 400];
 
 /// Whether lanes run along the product, which repays padding unless that is very short.
 fn takes_vectors(field: &Field, shape: &Shape) -> bool {
@@ -77,23 +74,20 @@ pub(crate) fn multiply_unplanned<W: Word>(
     [a, b]: [Run<'_, W>; 2],
     degrees: &Range<usize>,
 ) -> Option<Result<Buffer<W>>> {
+    let (products, most) =
+        (a.span.len.saturating_mul(b.span.len), product.exec.tuning().unplanned_products);
+    if product.algorithm() != ProductAlgorithm::Auto || products == 0 {
+        return None;
+    }
+    if products <= scalars::MOST_PRODUCTS[W::BITS as usize / 64].min(most) {
+        return Some(Ok(scalars::multiply(&product.field, a.slice(), b.slice(), degrees)));
+    }
     let Trimmed { shape, a: from_a, b: from_b } =
         Trimmed::new([1; 3], a.span.len, b.span.len, degrees)?;
-    let (products, most) =
-        (shape.la.saturating_mul(shape.lb), product.exec.tuning().unplanned_products);
-    if product.algorithm() != ProductAlgorithm::Auto || products > most.saturating_mul(4) {
+    if shape.la.saturating_mul(shape.lb) > most.saturating_mul(4) {
         return None;
     }
     let (runs, mut words) = ([a.cut(from_a), b.cut(from_b)], Buffer::default());
-    if products <= MOST_UNPACKED[W::BITS as usize / 64] {
-        let [a, b] = runs.map(Run::slice);
-        words.extend(shape.window().map(|degree| {
-            let from_a = contributing(&shape, degree..degree + 1);
-            let b = &b[degree + 1 - from_a.end..=degree - from_a.start];
-            W::new(convolved(&a[from_a], b, &product.field, |sum| product.field.div_rem(sum).1))
-        }));
-        return Some(Ok(words));
-    }
     let [a, b] = runs.each_ref().map(|run| {
         let spans = std::slice::from_ref(&run.span).into();
         Operand { rows: 1, cols: 1, words: run.words, spans }
