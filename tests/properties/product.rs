@@ -68,6 +68,17 @@ proptest! {
     }
 
     #[test]
+    fn the_middle_of_a_short_factor_times_a_long_one(mut x in inputs(), m in 1..9usize, n in 1..3usize, short in 1..70usize, ratio in 2..7usize) {
+        let (a, b) = (x.poly_matrix(m, m, short), x.poly_matrix(m, n, ratio * short));
+        let degrees = short - 1..ratio * short + x.below(short) - x.below(short);
+        let expected = naive::product(&a, &b).slice(degrees.clone());
+        for context in forced_contexts().iter().skip(x.below(3)).step_by(3) {
+            prop_assert_eq!(&a.mul_middle_with(&b, degrees.clone(), context)?, &expected, "{:?}", context);
+            prop_assert_eq!(&b.transpose().mul_middle_with(&a.transpose(), degrees.clone(), context)?.transpose(), &expected);
+        }
+    }
+
+    #[test]
     fn wide_matrices_of_short_entries(mut x in inputs(), m in 1..20usize, k in 1..20usize, n in 1..20usize, la in 1..4usize, lb in 1..6usize) {
         let (a, b) = (x.poly_matrix(m, k, la), x.poly_matrix(k, n, lb));
         let expected = naive::product(&a, &b);

@@ -37,36 +37,51 @@ pub struct Arguments {
     tiny: bool,
 }
 
-/// The seconds of one run.
+/// In seconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Shares {
-    /// In jobs, and what they would take if each task went to the thread that is free first.
+    /// The time in jobs.
     jobs: f64,
-    spans: f64,
+    /// How much less they take if each task goes to the thread that is free first.
+    saved: f64,
 }
 
-/// Sums up the events of the outermost jobs, each with its time in seconds.
-fn shares(events: &[(&str, f64)], threads: usize) -> Shares {
-    let (mut shares, mut depth, mut last) = (Shares::default(), 0, 0.0);
-    let mut loads = vec![0.0f64; threads];
-    for &(event, time) in events {
+/// Sums up the jobs among these events, each with its time, up to the end of the task that they are in.
+fn shares(events: &[(&str, f64)], next: &mut usize, threads: usize) -> Shares {
+    let mut total = Shares::default();
+    while let Some(&(event, start)) = events.get(*next).filter(|event| event.0 != "job/task") {
+        *next += 1;
+        if event != "job/start" {
+            continue;
+        }
+        let count = task_count(&events[*next..]);
+        let (teams, mut last) = (threads.min(count).max(1), start);
+        let mut loads = vec![0.0f64; teams];
+        for _ in 0..count {
+            let inner = shares(events, next, threads / teams);
+            loads.sort_by(f64::total_cmp);
+            loads[0] += events[*next].1 - last - inner.saved;
+            (last, *next) = (events[*next].1, *next + 1);
+        }
+        total.jobs += last - start;
+        total.saved += last - start - loads.into_iter().fold(0.0, f64::max);
+    }
+    total
+}
+
+/// The tasks of the job that has just started.
+fn task_count(events: &[(&str, f64)]) -> usize {
+    let (mut depth, mut count) = (0, 0);
+    for &(event, _) in events {
         match (event, depth) {
-            ("job/start", 0) => (depth, last) = (1, time),
             ("job/start", _) => depth += 1,
-            ("job/task", 1) => {
-                loads.sort_by(f64::total_cmp);
-                loads[0] += time - std::mem::replace(&mut last, time);
-            }
-            ("job/end", 1) => {
-                shares.jobs += loads.iter().sum::<f64>();
-                shares.spans += loads.iter().copied().fold(0.0, f64::max);
-                (depth, loads) = (0, vec![0.0; threads]);
-            }
+            ("job/task", 0) => count += 1,
+            ("job/end", 0) => break,
             ("job/end", _) => depth -= 1,
             _ => {}
         }
     }
-    shares
+    count
 }
 
 /// The share of the time outside jobs, and the speed-up that the tasks allow, in the fastest of three runs.
@@ -82,11 +97,11 @@ fn rehearse(workload: &mut dyn Workload, threads: usize) -> Result<(f64, f64)> {
         let seconds = workload.time(&context)?;
         let events = events.lock().map(|mut events| std::mem::take(&mut *events));
         if seconds < best.0 {
-            best = (seconds, shares(&events.unwrap_or_default(), threads));
+            best = (seconds, shares(&events.unwrap_or_default(), &mut 0, threads));
         }
     }
-    let (seconds, Shares { jobs, spans }) = best;
-    Ok((1.0 - jobs / seconds, seconds / (seconds - jobs + spans)))
+    let (seconds, Shares { jobs, saved }) = best;
+    Ok((1.0 - jobs / seconds, seconds / (seconds - saved)))
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -117,14 +132,15 @@ mod tests {
         let events = [
             ("approximant/m-basis", 0.0),
             ("job/start", 1.0),
-            ("job/task", 5.0),
-            ("job/start", 5.0),
-            ("job/task", 5.5),
-            ("job/end", 5.5),
+            ("job/task", 3.0),
+            ("job/start", 3.0),
             ("job/task", 6.0),
             ("job/task", 8.0),
             ("job/end", 8.0),
+            ("job/task", 8.0),
+            ("job/end", 8.0),
         ];
-        assert_eq!(shares(&events, 2), Shares { jobs: 7.0, spans: 4.0 });
+        let saved = [1, 2, 4].map(|threads| shares(&events, &mut 0, threads).saved);
+        assert_eq!((shares(&events, &mut 0, 2).jobs, saved), (7.0, [0.0, 2.0, 4.0]));
     }
 }

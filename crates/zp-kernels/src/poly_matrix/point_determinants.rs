@@ -49,16 +49,18 @@ fn values<A: Arithmetic>(
     let groups = count.div_ceil(unit);
     let band = unit * groups.div_ceil(groups.div_ceil(widest).next_multiple_of(exec.threads));
     let mut values = exec.zeroed(count)?;
-    let bands = Mutex::new(values.chunks_mut(band).enumerate());
-    exec.for_each(0..exec.threads.min(count.div_ceil(band)), |_, exec| {
-        let (product, mut reused) = (Product { exec, field }, Reused::<A>::new(Factor::Left));
-        while let Some((index, values)) = bands.lock().ok().and_then(|mut bands| bands.next()) {
-            let window = degrees.start..degrees.start + values.len();
-            let mut span = Span::default();
-            let chirp = factor.operand(&mut span).cut(index * band..index * band + window.end);
-            let lens = [len, chirp.len()];
-            let evaluated = reused.multiply(product, [column.operand(), chirp], lens, window)?;
-            A::determinants(exec, field, n, &evaluated.operand(), values)?;
+    // A thread puts the transform of A here between its bands.
+    let idle = Mutex::new(Vec::new());
+    exec.for_each(values.chunks_mut(band).enumerate(), |(index, values), exec| {
+        let known = idle.lock().ok().and_then(|mut idle| idle.pop());
+        let mut reused = known.unwrap_or_else(|| Reused::<A>::new(Factor::Left));
+        let (window, mut span) = (degrees.start..degrees.start + values.len(), Span::default());
+        let chirp = factor.operand(&mut span).cut(index * band..index * band + window.end);
+        let (product, lens) = (Product { exec, field }, [len, chirp.len()]);
+        let evaluated = reused.multiply(product, [column.operand(), chirp], lens, window)?;
+        A::determinants(exec, field, n, &evaluated.operand(), values)?;
+        if let Ok(mut idle) = idle.lock() {
+            idle.push(reused);
         }
         Ok(())
     })?;

@@ -19,7 +19,7 @@ use crate::runtime::memory::{Buffer, collect};
 use crate::seam::factors::{Elimination, Triangular};
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
-use crate::seam::product::{Choice, Product, karatsuba, sliced};
+use crate::seam::product::{Choice, Product, karatsuba, overlapped, sliced};
 use crate::seam::{Arithmetic, SeriesSteps, Update};
 use crate::side::Side;
 use crate::storage::view::{MatMut, MatRef};
@@ -192,6 +192,7 @@ impl<W: Word> Arithmetic for Prime<W> {
             Method::Evaluation(plan) => plan.work_bytes(&product.field, shape),
             Method::HalfWords(plan) => plan.work_bytes(shape),
             Method::Sliced { slice } => with_parts(sliced::part_shape(shape, slice), 1.0),
+            Method::Overlapped { part } => with_parts(part, 1.0),
             Method::Karatsuba => with_parts(karatsuba::half_shape(shape), 4.0),
             // They copy the operands once.
             Method::Schoolbook | Method::Toeplitz => 0.0,
@@ -215,6 +216,10 @@ impl<W: Word> Arithmetic for Prime<W> {
             Method::Sliced { slice } => {
                 let method = select::whole(product, &sliced::part_shape(shape, slice)).method;
                 sliced::multiply::<Self>(product, [a, b], shape, slice, method)
+            }
+            Method::Overlapped { part } => {
+                let method = select::whole(product, &part).method;
+                overlapped::multiply::<Self>(product, [a, b], shape, &part, method)
             }
             Method::Evaluation(plan) => plan.multiply(product, a, b, shape, None),
             Method::HalfWords(plan) => plan.multiply(product, [a, b], shape),

@@ -151,6 +151,25 @@ impl<'a> Exec<'a> {
         failure.into_inner().map_or(Ok(()), Err)
     }
 
+    /// As [`Exec::for_each`], for a few equal tasks that can share threads themselves, and that have `bytes`
+    /// of work space each. They run side by side as far as they go round, which keeps their data apart and
+    /// spares meetings. The others run in turn, on all threads.
+    pub fn in_rounds<T: Send>(
+        self,
+        mut tasks: impl ExactSizeIterator<Item = T>,
+        bytes: usize,
+        work: impl Fn(T, Exec<'a>) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let (count, teams) = (tasks.len(), self.threads.min(tasks.len()));
+        if teams > 1 && self.within_memory(bytes).threads >= teams {
+            let first: Vec<_> = tasks.by_ref().take(count - count % teams).enumerate().collect();
+            self.for_each(first.into_iter(), |(index, task), exec| {
+                work(task, Exec { threads: (self.threads + index % teams) / teams, ..exec })
+            })?;
+        }
+        tasks.try_for_each(|task| work(task, self))
+    }
+
     /// Runs `work` on up to so many threads. It learns whether it is on the caller's.
     fn share(self, threads: usize, failure: &OnceLock<Error>, work: &(dyn Fn(bool) + Sync)) {
         if self.tuning().rehearses {

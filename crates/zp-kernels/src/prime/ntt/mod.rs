@@ -15,6 +15,7 @@ mod tests;
 mod truncated;
 mod twiddles;
 
+use std::any::Any;
 use std::sync::Arc;
 
 pub(crate) use butterfly::room;
@@ -86,6 +87,11 @@ impl<W: Word> Ntt<W> {
             Layout::Along => (size / (W::LANES * W::LANES), size / W::LANES / 2),
         };
         Ok(Ntt { field, backend, rows, layout, twiddles: Twiddles::cached(field, backend, nodes)? })
+    }
+
+    /// The same transform, for a caller that knows its prime to be narrow.
+    pub fn narrow(&self) -> &Ntt<u32> {
+        (self as &dyn Any).downcast_ref().expect("the field fixes the width")
     }
 
     /// The words of work space that a transform needs, aligned as vectors.

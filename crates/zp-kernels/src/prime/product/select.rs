@@ -3,7 +3,7 @@
 use super::evaluation::Plan;
 use super::{half_words, schoolbook, toeplitz};
 use crate::seam::product::shape::Shape;
-use crate::seam::product::{Choice, Product, karatsuba, sliced};
+use crate::seam::product::{Choice, Product, karatsuba, overlapped, sliced};
 use crate::tuning::{Layout, ProductAlgorithm};
 
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +12,7 @@ pub(crate) enum Method {
     Toeplitz,
     Karatsuba,
     Sliced { slice: usize },
+    Overlapped { part: Shape },
     Evaluation(Plan),
     HalfWords(half_words::Plan),
 }
@@ -28,9 +29,12 @@ pub(crate) fn best(product: Product<'_>, shape: &Shape) -> Choice<Method> {
     }
     let mut best = whole(product, shape);
     for slice in sliced::slice_lengths(short, long) {
-        let part = sliced::part_shape(shape, slice);
+        let (method, part) = match overlapped::part_shape(shape, slice) {
+            Some(part) => (Method::Overlapped { part }, part),
+            None => (Method::Sliced { slice }, sliced::part_shape(shape, slice)),
+        };
         best.consider(
-            Method::Sliced { slice },
+            method,
             whole(product, &part).ns + sliced::overhead_ns(product, summing_ns, &part),
         );
     }

@@ -3,6 +3,7 @@
 
 mod blockwise;
 pub(crate) mod karatsuba;
+pub(crate) mod overlapped;
 pub(crate) mod reused;
 pub(crate) mod shape;
 pub(crate) mod sliced;

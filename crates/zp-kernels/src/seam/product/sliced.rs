@@ -2,6 +2,8 @@
 //!
 //! A is then transformed once, at a length near its own, whatever the length of B.
 
+use std::ops::Range;
+
 use super::Product;
 use super::shape::Shape;
 use crate::error::Result;
@@ -30,7 +32,7 @@ pub(crate) fn overhead_ns(
 ) -> f64 {
     product.costs().split_call
         + 3.0 * product.costs().summed_entry * part.n as f64
-        + 1.5 * part.entries()[2] * summing_ns(product, part.full_len())
+        + 1.5 * part.entries()[2] * summing_ns(product, part.window().len())
 }
 
 /// The `method` is that of the product that remains.
@@ -51,11 +53,22 @@ pub(crate) fn multiply<A: Arithmetic>(
         b.span(l, j / count).cut(j % count * slice..(j % count + 1) * slice)
     });
     let products = A::multiply(product, method, [a, &slices], &part)?;
-    let products = products.operand();
+    join::<A>(product, &products.operand(), count, slice, shape.window())
+}
+
+/// The `window` of the sums of each `count` neighbouring columns, which are shifted `slice` apart.
+pub(super) fn join<A: Arithmetic>(
+    product: Product<'_>,
+    parts: &Operand<'_, A::Element>,
+    count: usize,
+    slice: usize,
+    window: Range<usize>,
+) -> Result<Entries<A::Element>> {
+    let (m, n) = (parts.rows, parts.cols / count);
     let term = |index| {
-        Term::plus(products.respan(shape.m, shape.n, |i, j| products.span(i, j * count + index)))
+        Term::plus(parts.respan(m, n, |i, j| parts.span(i, j * count + index)))
             .shifted(index * slice)
     };
     let terms: Vec<_> = (0..count).map(term).collect();
-    assemble::<A>(product.exec, product.field, (shape.m, shape.n), shape.window(), &terms)
+    assemble::<A>(product.exec, product.field, (m, n), window, &terms)
 }

@@ -3,7 +3,7 @@
 //! The trunk of each transform runs in place, in a row of its own.
 
 use super::middle::{self, Middle, Source};
-use super::plan::has_short_products;
+use super::plan::{StageTimes, has_short_products};
 use super::setup::{Kept, Setup, Values, inverse_size};
 use crate::error::Result;
 use crate::prime::matrix::pointwise::Pointwise;
@@ -29,65 +29,79 @@ pub(super) fn multiply<W: Word, Q: Word>(
     };
     let b = if kept.as_ref().is_some_and(is_known) { b.reborrow() } else { b.transpose() };
     let (exec, entries, operands) = (setup.exec, setup.shape.m * setup.shape.n, [a, &b]);
-    let resident =
-        setup.resident(kept.as_ref().map(|kept| kept.factor)).map(|factor| factor as usize);
     // A row has one transform per prime. The gap keeps the last loads of the CRT inside it.
-    let (stride, primes) = (size + 16, setup.primes().len());
-    let (mut products, mut ntts) = (Values::new::<Q>(exec, entries, primes * stride)?, Vec::new());
-    for (index, &prime) in setup.primes().iter().enumerate() {
-        let (ntt, pointwise) = (
-            Ntt::<Q>::new(prime, exec.backend(), Layout::Along, size)?,
-            Pointwise::new(prime, setup.shape.k),
-        );
-        let is_short = kept.is_none() && has_short_products(&prime, setup.shape);
-        let scaled = inverse_size(&prime, if is_short { size / 8 } else { size });
-        let lifts = setup.lifts(index, prime.mul(scaled, pointwise.radix()));
-        let mut all = products.view_mut();
-        let mut product = all.part(0..entries, index * stride..index * stride + size);
-        let kept_side = kept.as_ref().map(|kept| kept.factor as usize);
-        let known = kept.as_ref().and_then(|kept| kept.values.get(index));
-        let counts = [0, 1].map(|side| operands[side].spans.len());
-
-        let mut apart = [None, None];
-        for side in (0..2)
-            .filter(|&side| resident != Some(side) && (known.is_none() || kept_side != Some(side)))
-        {
-            apart[side] = Some(Values::new::<Q>(exec, counts[side], size)?);
+    let (stride, primes) = (size + 16, setup.primes());
+    let transform = |&prime| Ntt::<Q>::new(prime, exec.backend(), Layout::Along, size);
+    let ntts = primes.iter().map(transform).collect::<Result<Vec<_>>>()?;
+    let mut products = Values::new::<Q>(exec, entries, primes.len() * stride)?;
+    let parts =
+        products.view_mut().col_bands(stride).map(|(_, part)| part.split_cols(size).0).enumerate();
+    if kept.is_some() {
+        for (index, part) in parts {
+            modulo_one_prime(setup, (index, &ntts[index]), operands, kept.as_deref_mut(), part)?;
         }
-        let mut targets = apart.each_mut().map(|values| values.as_mut().map(Values::view_mut));
-        if let Some(side) = resident {
-            targets[side] = Some(product.part(0..counts[side], 0..size));
-        }
-        forward_trunks(setup, &ntt, &lifts, operands, targets)?;
-
-        let mut sources = apart.each_ref().map(|values| {
-            values.as_ref().map_or(Source::Resident, |values| Source::Trunks(values.view()))
-        });
-        if is_short {
-            let sources = sources.map(|source| source.trunks().map(MatRef::cast));
-            middle::by_short_products(
-                setup,
-                &Ntt::new(prime, exec.backend(), Layout::Along, size)?,
-                sources,
-                product.cast(),
-            )?;
-        } else {
-            let middle = Middle::new(setup, &ntt, pointwise)?;
-            let fresh = kept_side
-                .and_then(|side| sources[side].trunks())
-                .map(|trunks| middle.keep(trunks))
-                .transpose()?;
-            if let (Some(side), Some(values)) = (kept_side, known.or(fresh.as_ref())) {
-                sources[side] = Source::Values(values.view());
-            }
-            middle.run(sources, product)?;
-            if let Some(kept) = &mut kept {
-                kept.values.extend(fresh);
-            }
-        }
-        ntts.push(ntt);
+    } else {
+        let StageTimes { left, right, pointwise, .. } = setup.times;
+        let job = exec.for_job((left + right + pointwise) * primes.len() as f64);
+        let bytes = (a.spans.len() + b.spans.len()) * size * size_of::<Q>();
+        job.in_rounds(parts, bytes, |(index, part), exec| {
+            modulo_one_prime(&setup.on(exec), (index, &ntts[index]), operands, None, part)
+        })?;
     }
     interpolate(setup, &ntts, products.view_mut(), stride)
+}
+
+/// Fills `product` with the trunks to invert, modulo the prime of that index.
+fn modulo_one_prime<W: Word, Q: Word>(
+    setup: &Setup<'_, W>,
+    (index, ntt): (usize, &Ntt<Q>),
+    operands: [&Operand<'_, W>; 2],
+    kept: Option<&mut Kept>,
+    mut product: MatMut<'_, Q>,
+) -> Result<()> {
+    let (exec, prime, size) = (setup.exec, setup.primes()[index], product.cols());
+    let kept_factor = kept.as_ref().map(|kept| kept.factor);
+    let [resident, kept_side] = [setup.resident(kept_factor), kept_factor]
+        .map(|factor| factor.map(|factor| factor as usize));
+    let pointwise = Pointwise::new(prime, setup.shape.k);
+    let is_short = kept.is_none() && has_short_products(&prime, setup.shape);
+    let scaled = inverse_size(&prime, if is_short { size / 8 } else { size });
+    let lifts = setup.lifts(index, prime.mul(scaled, pointwise.radix()));
+    let known = kept.as_ref().and_then(|kept| kept.values.get(index));
+    let counts = [0, 1].map(|side| operands[side].spans.len());
+
+    let mut apart = [None, None];
+    for side in (0..2)
+        .filter(|&side| resident != Some(side) && (known.is_none() || kept_side != Some(side)))
+    {
+        apart[side] = Some(Values::new::<Q>(exec, counts[side], size)?);
+    }
+    let mut targets = apart.each_mut().map(|values| values.as_mut().map(Values::view_mut));
+    if let Some(side) = resident {
+        targets[side] = Some(product.part(0..counts[side], 0..size));
+    }
+    forward_trunks(setup, ntt, &lifts, operands, targets)?;
+
+    let mut sources = apart.each_ref().map(|values| {
+        values.as_ref().map_or(Source::Resident, |values| Source::Trunks(values.view()))
+    });
+    if is_short {
+        let sources = sources.map(|source| source.trunks().map(MatRef::cast));
+        return middle::by_short_products(setup, ntt.narrow(), sources, product.cast());
+    }
+    let middle = Middle::new(setup, ntt, pointwise)?;
+    let fresh = kept_side
+        .and_then(|side| sources[side].trunks())
+        .map(|trunks| middle.keep(trunks))
+        .transpose()?;
+    if let (Some(side), Some(values)) = (kept_side, known.or(fresh.as_ref())) {
+        sources[side] = Source::Values(values.view());
+    }
+    middle.run(sources, product)?;
+    if let Some(kept) = kept {
+        kept.values.extend(fresh);
+    }
+    Ok(())
 }
 
 /// Transforms each entry of the operands that have a target into a row of it.

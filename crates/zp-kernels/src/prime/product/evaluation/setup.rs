@@ -95,6 +95,11 @@ impl<'a, W: Word> Setup<'a, W> {
         })
     }
 
+    /// The same product on other threads.
+    pub fn on(&self, exec: Exec<'a>) -> Self {
+        Setup { exec, crt: self.crt.clone(), ..*self }
+    }
+
     /// The rows of the product, in all its layers.
     pub fn rows(&self) -> usize {
         self.layers.map_or(1, Layers::count) * self.shape.m

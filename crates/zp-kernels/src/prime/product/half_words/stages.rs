@@ -120,24 +120,16 @@ impl Stages<'_> {
         }
     }
 
-    /// Replaces the residues by the values of the product. Threads take whole primes as far as those go
-    /// round, since a prime's values then stay in one cache. They share the others.
+    /// Replaces the residues by the values of the product.
     fn multiply(&self, all: MatMut<'_, Line>) -> Result<()> {
-        let (times, count) = (self.plan.times, all.rows());
-        let [a, b, _] = self.tiles.batches();
+        let (times, [a, b, _]) = (self.plan.times, self.tiles.batches());
         let exec = self.product.exec.for_job((times.there + times.pointwise).into());
         let bytes = (a + b) * self.plan.stride() * size_of::<Line>();
-        let is_roomy = exec.within_memory(bytes).threads == exec.threads;
-        let apart =
-            if is_roomy && count >= 2 * exec.threads { count - count % exec.threads } else { 0 };
-        let (first, rest) = all.split_rows(apart);
-        let primes = &self.tables.primes;
-        exec.for_each(first.row_bands(1).zip(primes), |((_, mut lines), prime), exec| {
-            self.multiply_modulo(exec, prime, lines.row(0))
-        })?;
-        rest.row_bands(1)
-            .zip(&primes[apart..])
-            .try_for_each(|((_, mut lines), prime)| self.multiply_modulo(exec, prime, lines.row(0)))
+        exec.in_rounds(
+            all.row_bands(1).zip(&self.tables.primes),
+            bytes,
+            |((_, mut lines), prime), exec| self.multiply_modulo(exec, prime, lines.row(0)),
+        )
     }
 
     fn multiply_modulo(
