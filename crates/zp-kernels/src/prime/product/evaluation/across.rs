@@ -116,6 +116,8 @@ fn pointwise<W: Word, Q: Word>(
                         resident[..entries].copy_from_slice(c);
                     }
                 }
+                // Strassen–Winograd adds columns to each other, so the padding must be residues too.
+                product.row(row)[entries..].fill(Q::ZERO);
             }
             Ok(())
         },

@@ -240,3 +240,23 @@ impl Plan {
         costs.call + count * costs.prime_call + times.iter().sum::<f64>()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_primes_suffice_for_any_field_up_to_4096_points() {
+        let is_fit =
+            |prime: &Field| Field::new(prime.modulus()).is_ok() && prime.modulus() % 128 == 1;
+        assert!(PRIMES.iter().all(is_fit));
+        let largest = Field::of_prime(u64::MAX - 58);
+        for (points, terms) in [(2, 1.0), (48, 1e3), (512, 1e4), (4096, 1e6)] {
+            let grid = Grid::new(&largest, points, terms).unwrap();
+            let bits: f64 =
+                grid.primes(&largest).map(|prime| (prime.modulus() as f64).log2()).sum();
+            assert!((0.0..14.0).contains(&(bits - 127.0 - terms.log2())), "{points} points");
+        }
+        assert_eq!(Grid::new(&largest, 8192, 1e5), None);
+    }
+}
