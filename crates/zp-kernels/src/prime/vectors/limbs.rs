@@ -92,8 +92,12 @@ impl Limbs {
         let (low, high, inverse) =
             (s.and(p, mask), s.shr64(p, shift), s.splat64(self.field.word_inverse));
         for i in 0..3 {
-            let factor = s.and(s.mul_even(digits[i], inverse), mask);
-            let carry = s.sub64(s.shr64(digits[i], shift), s.shr64(s.mul_even(factor, low), shift));
+            let (mut factor, mut carry) = (s.and(digits[i], mask), s.shr64(digits[i], shift));
+            // Otherwise the low limb of p is 1, and so is its inverse.
+            if self.field.modulus() as u32 != 1 {
+                factor = s.and(s.mul_even(digits[i], inverse), mask);
+                carry = s.sub64(carry, s.shr64(s.mul_even(factor, low), shift));
+            }
             digits[i + 1] = s.add64(s.sub64(digits[i + 1], s.mul_even(factor, high)), carry);
         }
         u64::reduce_once(s, u64::reduce_once(s, digits[3], p), p)

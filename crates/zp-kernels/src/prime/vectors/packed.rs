@@ -40,7 +40,7 @@ pub(crate) struct Multiplier<T> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
     /// For B = 64 and odd p < 2⁶⁰: (c·2³², c·2⁶³) modulo p, one for each half of the other factor. It
-    /// takes seven 32-bit products, where Shoup's form takes ten.
+    /// takes seven 32-bit products, or five if p is 1 modulo 2³², where Shoup's form takes ten.
     Halves,
     /// For p < 2^(B−1): Shoup's pair (c, ⌊c·2^B / p⌋).
     Shoup,
@@ -99,6 +99,8 @@ pub(crate) struct Packed<S: Lanes, W> {
     /// p⁻¹ modulo 2^B.
     pub inverse: S::Vector,
     form: Form,
+    /// Whether p is 1 modulo 2³², as wide primes with many roots of unity are.
+    has_unit_low: bool,
     word: PhantomData<W>,
 }
 
@@ -113,7 +115,7 @@ impl<S: Lanes, W: Word> Packed<S, W> {
     pub fn in_form(s: S, field: &Field, form: Form) -> Self {
         let (p, inverse) =
             (W::splat(s, W::new(field.modulus())), W::splat(s, W::new(field.word_inverse)));
-        Packed { s, p, inverse, form, word: PhantomData }
+        Packed { s, p, inverse, form, has_unit_low: field.modulus() as u32 == 1, word: PhantomData }
     }
 
     #[inline(always)]
@@ -161,9 +163,12 @@ impl<S: Lanes, W: Word> Packed<S, W> {
             let (a0, a1) = (s.and(a, s.splat64((1 << 31) - 1)), s.shr64(a, 31));
             let low = s.add64(s.mul_even(a0, c.value), s.mul_even(a1, c.helper));
             let high = s.add64(s.mul_even(a0, s.odd(c.value)), s.mul_even(a1, s.odd(c.helper)));
-            let factor = s.mul_even(low, self.inverse);
-            let multiple =
-                s.add64(s.mul_even(factor, s.odd(self.p)), s.shr64(s.mul_even(factor, self.p), 32));
+            let multiple = if self.has_unit_low {
+                s.mul_even(low, s.odd(self.p))
+            } else {
+                let factor = s.mul_even(low, self.inverse);
+                s.add64(s.mul_even(factor, s.odd(self.p)), s.shr64(s.mul_even(factor, self.p), 32))
+            };
             return s.sub64(s.add64(s.add64(high, self.p), s.shr64(low, 32)), multiple);
         }
         let quotient = W::mul_high(s, a, c.helper);

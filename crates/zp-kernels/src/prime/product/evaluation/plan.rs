@@ -83,12 +83,14 @@ impl Plan {
         let (field, tuning, algorithm) =
             (&product.field, product.exec.tuning(), product.exec.context.product_algorithm);
         let mut best: Option<(Plan, f64)> = None;
-        let mut consider = |scheme, points, primes| {
+        let mut consider = |scheme, points, primes: Option<&'static [Field]>| {
             let plan = Plan { scheme, points, primes };
-            if !suits(&plan) {
+            let (count, limit) =
+                (primes.map_or(1, <[Field]>::len), best.map_or(f64::INFINITY, |(_, ns)| ns));
+            if count as f64 * product.costs().prime_call > limit || !suits(&plan) {
                 return;
             }
-            let ns = plan.ns(product, shape, shares, best.map_or(f64::INFINITY, |(_, ns)| ns));
+            let ns = plan.ns(product, shape, shares, limit);
             if best.is_none_or(|(_, least)| ns < least) {
                 best = Some((plan, ns));
             }
@@ -119,21 +121,17 @@ impl Plan {
             let middle_points = shape.window().len() + shape.la.min(shape.lb) - 1;
             let points = shape.full_len().min(middle_points);
             let largest = longest_transform(prime).min(LARGEST_COSET).min(points / 2).max(1);
-            // Only the largest few can win.
-            for coset in
-                [largest.ilog2(), largest.ilog2().saturating_sub(1), 0].map(|bits| 1 << bits)
-            {
-                let padded = points.next_multiple_of(coset);
-                if matches!(algorithm, Auto | Vandermonde)
-                    && points <= tuning.vandermonde_points * coset.div_ceil(4)
-                    && (padded + usize::from(coset > 1)) as u64 <= prime.modulus()
-                {
-                    let transposed = points < shape.full_len();
-                    consider(Scheme::Vandermonde { transposed, coset }, padded, primes);
-                }
-                if coset == 1 {
-                    break;
-                }
+            let fitting =
+                (0..=largest.ilog2()).rev().map(|bits| 1 << bits).filter(|&coset: &usize| {
+                    matches!(algorithm, Auto | Vandermonde)
+                        && points <= tuning.vandermonde_points * coset.div_ceil(4)
+                        && (points.next_multiple_of(coset) + usize::from(coset > 1)) as u64
+                            <= prime.modulus()
+                });
+            // Smaller cosets cannot win, and weighing them would show in the time of small products.
+            for coset in fitting.take(if is_direct { 2 } else { 1 }) {
+                let scheme = Scheme::Vandermonde { transposed: points < shape.full_len(), coset };
+                consider(scheme, points.next_multiple_of(coset), primes);
             }
         }
         best
