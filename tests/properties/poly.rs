@@ -110,6 +110,40 @@ proptest! {
     }
 }
 
+/// Each side of the lengths at which quadratic base cases hand over.
+#[test]
+fn long_polynomials_meet_their_base_cases() -> Result<(), Error> {
+    for p in [65521, 2147483647, 4294967291, (1 << 61) - 1, u64::MAX - 58] {
+        let field = Field::new(p)?;
+        for (len, count) in [(5000, 200), (5000, 300), (2000, 2300), (2300, 2300)] {
+            let (f, points) = (
+                Poly::random(field, len, 1)?,
+                (0..count).map(|i| p - 1 - 7 * i).collect::<Vec<_>>(),
+            );
+            let values = f.evaluate_many(&points)?;
+            assert!(
+                points
+                    .iter()
+                    .zip(&values)
+                    .step_by(37)
+                    .all(|(&x, &value)| naive_value(&f, x) == value)
+            );
+            assert!(
+                len > points.len() || Poly::interpolate(field, &points, &values)? == f,
+                "p = {p}"
+            );
+        }
+        for len in [1900, 2400] {
+            let (common, f) = (Poly::random(field, 50, 2)?, Poly::random(field, len, 3)?);
+            let g = Poly::random(field, len - 3, 4)?;
+            let (a, b) = (&f * &common, &g * &common);
+            assert_eq!(a.gcd(&b)?, a.extended_gcd(&b)?.0, "p = {p}");
+            assert!(a.gcd(&b)?.div_rem(&common)?.1.is_zero());
+        }
+    }
+    Ok(())
+}
+
 #[test]
 fn small_operations() -> Result<(), Error> {
     let field = Field::new(7)?;

@@ -1,5 +1,6 @@
 //! The data file of `bench peers`: a line for each cell, and what is summed up from it.
 
+use std::collections::HashSet;
 use std::io::Read;
 use std::path::Path;
 
@@ -47,9 +48,14 @@ pub fn read(file: impl Read) -> Result<Vec<Line>> {
     Ok(reader.into_deserialize().collect::<Result<_, _>>()?)
 }
 
-/// The runs of lines that have one operation.
-pub fn by_operation(lines: &[Line]) -> impl Iterator<Item = &[Line]> {
-    lines.chunk_by(|a, b| a.op == b.op)
+/// The runs of lines that have one operation, with their names. A grid lists an operation a second time for its
+/// small cells.
+pub fn by_operation(lines: &[Line]) -> impl Iterator<Item = (String, &[Line])> {
+    let mut seen = HashSet::new();
+    lines.chunk_by(|a, b| a.op == b.op).map(move |lines| {
+        let op = &lines[0].op;
+        (if seen.insert(op) { op.clone() } else { format!("small {op}") }, lines)
+    })
 }
 
 pub fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
@@ -60,7 +66,7 @@ pub fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
 
 /// Per operation: the geometric mean of the ratios, and the worst cell.
 pub fn summary(lines: &[Line]) -> String {
-    let row = |lines: &[Line]| {
+    let row = |(name, lines): (String, &[Line])| {
         let ratios = || lines.iter().filter_map(|line| Some((line.ratio()?, line)));
         let mean = geometric_mean(ratios().map(|(ratio, _)| ratio));
         let figures = match mean.zip(ratios().min_by(|a, b| a.0.total_cmp(&b.0))) {
@@ -70,7 +76,7 @@ pub fn summary(lines: &[Line]) -> String {
             None => ["missing", "-", "-"].map(str::to_owned),
         };
         let counts = format!("{} of {}", ratios().count(), lines.len());
-        [lines[0].op.clone(), counts].into_iter().chain(figures).collect()
+        [name, counts].into_iter().chain(figures).collect()
     };
     table(
         &["operation", "cells with a peer", "geometric mean", "worst", "worst cell"],

@@ -32,8 +32,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 pub fn draw(lines: &[Line]) -> Result<String> {
-    let rows: Vec<(&str, Vec<f64>)> = cells::by_operation(lines)
-        .map(|lines| (&*lines[0].op, lines.iter().filter_map(Line::ratio).collect::<Vec<_>>()))
+    let rows: Vec<(String, Vec<f64>)> = cells::by_operation(lines)
+        .map(|(name, lines)| (name, lines.iter().filter_map(Line::ratio).collect::<Vec<_>>()))
         .filter(|(_, ratios)| !ratios.is_empty())
         .collect();
     ensure!(!rows.is_empty(), "no cell has a peer");

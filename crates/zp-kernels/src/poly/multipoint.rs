@@ -1,5 +1,6 @@
 //! Evaluation and interpolation at many points, on a subproduct tree (Borodin and Moenck 1974).
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::Poly;
@@ -18,7 +19,9 @@ impl Poly {
     /// [`Poly::evaluate_many`] in a context.
     pub fn evaluate_many_with(&self, points: &[u64], context: &Context) -> Result<Vec<u64>> {
         let mut values = Vec::with_capacity(points.len());
-        if self.len().min(points.len()) <= most_without_tree(self.field, context) {
+        // A long polynomial is better divided by the product of all but a few points.
+        let most = most_without_tree(self.field, context);
+        if self.len() <= most || points.len() <= (most / 8).max(context.tuning().horner_base) {
             return self.evaluate_classically(points, &mut values, context).map(|()| values);
         }
         for points in points.chunks(self.len()) {
@@ -86,6 +89,7 @@ impl Poly {
     }
 }
 
+/// The length up to which a polynomial is evaluated in quadratic time.
 fn most_without_tree(field: Field, context: &Context) -> usize {
     let base = context.tuning().horner_base;
     if with_arithmetic!(field, |A| A::EVALUATES_FAST) { 2 * base * base } else { base }
@@ -140,10 +144,14 @@ impl<'a> Tree<'a> {
     /// remainder, so that each step is a middle product (Bostan, Lecerf and Schost 2003).
     fn evaluate(&self, f: &Poly, values: &mut Vec<u64>, context: &Context) -> Result<()> {
         let n = self.points.len();
-        if n <= most_without_tree(f.field, context) && f.len() <= n {
-            return f.evaluate_classically(self.points, values, context);
+        let remainder = if f.len() > n {
+            Cow::Owned(f.div_rem_with(&self.product, context)?.1)
+        } else {
+            Cow::Borrowed(f)
+        };
+        if n <= most_without_tree(f.field, context) {
+            return remainder.evaluate_classically(self.points, values, context);
         }
-        let remainder = f.div_rem_with(&self.product, context)?.1;
         let inverse = self.product.reverse(n + 1)?.inverse_series_with(n, context)?;
         self.descend(
             &remainder.reverse(n)?.mul_middle_with(&inverse, 0..n, context)?.reverse(n)?,

@@ -17,8 +17,7 @@ pub(crate) fn inverse<W: Word>(
     let (first, tail) = (field.inverse(f[0].get())?, &f[1..f.len().min(order)]);
     // With −f/f(0) in Montgomery's form, each term takes one cheap reduction.
     let factor = field.to_montgomery(field.to_montgomery(field.modulus() - first));
-    let mut inverse = Buffer::default();
-    inverse.resize(order);
+    let mut inverse = exec.zeroed(order)?;
     inverse[0] = W::new(first);
     exec.with_zeros(tail.len(), |space| {
         let scaled: &mut [W] = bytemuck::cast_slice_mut(space);

@@ -22,7 +22,7 @@ pub(super) struct Mixing {
 
 impl Mixing {
     pub fn new(prime: &Field, size: usize, entry: impl Fn(usize, usize) -> u64) -> Mixing {
-        // Centring an input divides by −R, and reducing a sum by R.
+        // Reducing a sum divides by R, and centring the inputs of a large matrix by −R.
         let scale = if size > MOST_TIGHT { prime.neg(prime.mul(R, R)) } else { R };
         let at = |i: usize, j: usize| {
             if i.max(j) < size { prime.centered(prime.mul(scale, entry(i, j))) } else { 0 }
@@ -78,7 +78,7 @@ impl<S: Lanes> Inputs<S> {
         Inputs { zipped: [[s.zero(); 4]; MOST_COSETS / 2], count: 0 }
     }
 
-    /// Takes every `stride`-th of some lines, for a product by `mixing`. They are loose, or else tight.
+    /// Takes every `stride`-th of some lines, for a product by `mixing`. Unless they `are_loose`, they are tight.
     #[inline(always)]
     pub fn load(
         &mut self,

@@ -6,6 +6,7 @@ use super::modulus::{Line, SLOTS};
 use super::recovery::{LARGEST_SHARE, MOST_PRIMES, limbs_for};
 use super::tiles::Tiles;
 use crate::field::Field;
+use crate::prime::ntt::longest_transform;
 use crate::prime::product::doublings_past_cache;
 use crate::seam::product::Product;
 use crate::seam::product::shape::Shape;
@@ -120,6 +121,9 @@ impl Plan {
         let is_transposed = tiles(&shape.transpose()) < tiles(shape);
         let shape = if is_transposed { &shape.transpose() } else { shape };
         let has_own = OWN_PRIMES.contains(&field.modulus()) && product.algorithm() != NttCrt;
+        let insists_on_p = product.algorithm() == Ntt
+            && longest_transform(field) >= shape.cyclic_len()
+            && product.exec.tuning().half_words.is_none();
         let may_fall_short = form == Form::Whole && shape.la.min(shape.lb) > 1;
         let (mut best, mut last) = (None, 0);
         for halvings in 0..=MOST_COSETS.ilog2() {
@@ -130,7 +134,10 @@ impl Plan {
             }
             let form = if points < needed { Form::WithInfinity } else { form };
             let own = (has_own && has_points(field, points)).then_some(Grid { points, chosen: 0 });
-            for grid in own.into_iter().chain(Grid::new(field, points, shape.terms())) {
+            for grid in own
+                .into_iter()
+                .chain(Grid::new(field, points, shape.terms()).filter(|_| !insists_on_p))
+            {
                 let mut plan = Plan { grid, form, is_transposed, times: StageTimes::default() };
                 let ns = plan.estimate(product, shape);
                 if ns < limit {

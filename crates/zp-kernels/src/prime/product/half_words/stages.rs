@@ -64,9 +64,9 @@ impl Stages<'_> {
         let (batches, lens, mut rest) = (self.tiles.batches(), self.plan.lens(self.shape), all);
         let mut tasks = Vec::new();
         for side in 0..2 {
-            let (lines, size);
-            ((lines, rest), size) =
-                (rest.split_cols(batches[side] * lens[side]), exec.task_size(batches[side]));
+            let (lines, later) = rest.split_cols(batches[side] * lens[side]);
+            let size = exec.task_size(batches[side]);
+            rest = later;
             let bands = lines.col_bands(size * lens[side]).enumerate();
             tasks.extend(bands.map(|(index, (_, lines))| (side, index * size, lines)));
         }
