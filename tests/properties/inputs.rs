@@ -86,7 +86,9 @@ pub fn contexts() -> &'static [Context] {
         let threaded = Context::new()
             .with_threads(3)
             .with_tuning(Tuning { parallel_ns: 0, ..Tuning::default() });
-        Isa::available().into_iter().flat_map(both).chain([threaded]).collect()
+        // Under emulation the portable lanes are slow, and the native run has tested them.
+        let skipped = usize::from(std::env::var_os("ZPX_TEST_VECTORS_ONLY").is_some());
+        Isa::available().into_iter().skip(skipped).flat_map(both).chain([threaded]).collect()
     });
     &CONTEXTS
 }
