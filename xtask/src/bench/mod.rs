@@ -15,6 +15,7 @@ mod threads;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
+pub use cells::geometric_mean;
 use claims::{CLAIMS, SOFTLY_LINEAR};
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Subcommand};

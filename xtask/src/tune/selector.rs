@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use zp_algos::{Context, Field, ProductAlgorithm};
 
 use super::products::{Shape, measure};
-use crate::bench::table;
+use crate::bench::{geometric_mean, table};
 
 const MOST_LOSS: f64 = 1.15;
 
@@ -65,7 +65,7 @@ pub fn check(context: &Context, tiny: bool) -> Result<()> {
         )
     );
     let (mean, misses) = (
-        (losses.iter().map(|loss| loss.0.ln()).sum::<f64>() / losses.len() as f64).exp(),
+        geometric_mean(losses.iter().map(|loss| loss.0)).unwrap_or(f64::NAN),
         losses.iter().filter(|loss| loss.0 > MOST_LOSS).count(),
     );
     println!("The worst of {} shapes are above. The geometric mean is {mean:.2}.", losses.len());

@@ -58,6 +58,12 @@ impl<'a, W: Copy> Block<'a, W> {
     }
 }
 
+/// A stride for rows of `cols` words. An odd number of cache lines spreads a column over all cache sets.
+pub(crate) fn spread_stride<W>(cols: usize) -> usize {
+    let line = 64 / size_of::<W>();
+    (cols.div_ceil(line) | 1).saturating_mul(line)
+}
+
 /// A block to read.
 #[derive(Clone, Copy)]
 pub(crate) struct MatRef<'a, W>(Block<'a, W>, PhantomData<&'a [W]>);

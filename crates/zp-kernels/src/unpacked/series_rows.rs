@@ -9,7 +9,7 @@ use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
 use crate::seam::{SeriesSteps, Update};
 use crate::storage::Unpacked;
-use crate::storage::view::{MatMut, MatRef};
+use crate::storage::view::{MatMut, MatRef, spread_stride};
 use crate::storage::{Entries, Operand, Span, Words};
 
 /// Rows of coefficients by rising degree, each in a stretch of its own. A product by x only moves
@@ -24,9 +24,7 @@ struct Rows<W: Unpacked> {
 
 impl<W: Unpacked> Rows<W> {
     fn new(exec: Exec<'_>, m: usize, room: usize, start: usize) -> Result<Self> {
-        // An odd number of cache lines spreads a column over all cache sets.
-        let line = 64 / size_of::<W>();
-        let stride = (room.div_ceil(line) | 1).saturating_mul(line);
+        let stride = spread_stride::<W>(room);
         let words = exec.zeroed(stride.saturating_mul(m))?;
         let starts = (0..m).map(|i| i * stride + start).collect();
         Ok(Rows { words, starts, pending: Vec::new(), pending_words: 0 })

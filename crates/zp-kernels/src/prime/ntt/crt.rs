@@ -49,6 +49,12 @@ pub(crate) fn enough_primes(
     Some(&primes[..=last])
 }
 
+/// ∏ q in `ring`, over the primes other than `skipped`.
+pub(crate) fn product_without(primes: &[Field], skipped: u64, ring: &Field) -> u64 {
+    let others = primes.iter().map(Field::modulus).filter(|&q| q != skipped);
+    others.fold(1, |product, q| ring.mul(product, q))
+}
+
 const FRACTION_BITS: u32 = 26;
 const LEADING_BITS: u32 = 14;
 
@@ -107,25 +113,18 @@ impl<W: Word> Crt<W> {
     }
 
     fn new(field: Field, primes: &'static [Field]) -> Result<Self> {
-        let product_without = |skipped: u64, ring: &Field| {
-            primes
-                .iter()
-                .map(Field::modulus)
-                .filter(|&q| q != skipped)
-                .fold(1, |product, q| ring.mul(product, q))
-        };
         let term = |prime: &Field| {
             let q = prime.modulus();
             let shift = q.ilog2() + 1 - LEADING_BITS;
             Ok(Term {
                 modulus: q,
-                scale: prime.inverse(product_without(q, prime))?,
-                cofactor: Weight::new(&field, product_without(q, &field)),
+                scale: prime.inverse(product_without(primes, q, prime))?,
+                cofactor: Weight::new(&field, product_without(primes, q, &field)),
                 shift,
                 reciprocal: ((1u128 << (shift + FRACTION_BITS)) / u128::from(q)) as u32,
             })
         };
-        let minus_product = Weight::new(&field, field.neg(product_without(0, &field)));
+        let minus_product = Weight::new(&field, field.neg(product_without(primes, 0, &field)));
         Ok(Crt {
             field,
             primes,

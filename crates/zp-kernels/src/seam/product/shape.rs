@@ -76,6 +76,12 @@ impl Shape {
         self.hi.max(self.full_len() - self.lo)
     }
 
+    /// The points that determine the window. They are fewer than the whole product has terms if it is computed
+    /// as the transpose of the product by the shorter operand (Hanrot, Quercia and Zimmermann 2004).
+    pub fn least_points(&self) -> usize {
+        self.full_len().min(self.window().len() + self.la.min(self.lb) - 1)
+    }
+
     /// The most products of coefficients that add up to one coefficient.
     pub fn terms(&self) -> f64 {
         self.k as f64 * self.la.min(self.lb) as f64

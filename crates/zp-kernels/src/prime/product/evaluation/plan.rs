@@ -118,8 +118,7 @@ impl Plan {
                     }
                 }
             }
-            let middle_points = shape.window().len() + shape.la.min(shape.lb) - 1;
-            let points = shape.full_len().min(middle_points);
+            let points = shape.least_points();
             let largest = longest_transform(prime).min(LARGEST_COSET).min(points / 2).max(1);
             let fitting =
                 (0..=largest.ilog2()).rev().map(|bits| 1 << bits).filter(|&coset: &usize| {

@@ -16,7 +16,7 @@ use crate::seam::product::Product;
 use crate::seam::product::reused::Factor;
 use crate::seam::product::shape::Shape;
 use crate::storage::Entries;
-use crate::storage::view::{MatMut, MatRef};
+use crate::storage::view::{MatMut, MatRef, spread_stride};
 
 /// An operand whose values, one set per prime, outlive a product.
 pub(crate) struct Kept {
@@ -34,9 +34,7 @@ pub(crate) struct Values {
 
 impl Values {
     pub(super) fn new<Q: Word>(exec: Exec<'_>, rows: usize, cols: usize) -> Result<Values> {
-        // An odd number of cache lines spreads a column over all cache sets.
-        let line = 64 / size_of::<Q>();
-        let stride = (cols.div_ceil(line) | 1) * line;
+        let stride = spread_stride::<Q>(cols);
         let space = exec.scratch(stride.saturating_mul(rows).saturating_mul(size_of::<Q>()))?;
         Ok(Values { space, rows, cols, stride })
     }

@@ -34,8 +34,7 @@ pub(super) enum Form {
     Whole,
     /// They do together with the point at infinity.
     WithInfinity,
-    /// The transpose of the product by the shorter operand, reversed. It needs as many points as that and the
-    /// window have terms, less one (Hanrot, Quercia and Zimmermann 2004).
+    /// The transpose of the product by the shorter operand, reversed.
     Middle,
 }
 
@@ -105,12 +104,8 @@ impl Plan {
     pub fn cheapest(product: Product<'_>, shape: &Shape, mut limit: f64) -> Option<(Plan, f64)> {
         use ProductAlgorithm::{Auto, Ntt, NttCrt};
         let (field, costs) = (&product.field, &product.costs().half_words);
-        let middle = shape.window().len() + shape.la.min(shape.lb) - 1;
-        let (form, needed) = if middle < shape.full_len() {
-            (Form::Middle, middle)
-        } else {
-            (Form::Whole, shape.full_len())
-        };
+        let needed = shape.least_points();
+        let form = if needed < shape.full_len() { Form::Middle } else { Form::Whole };
         if !matches!(product.algorithm(), Auto | Ntt | NttCrt)
             || limit <= costs.call + costs.prime_call
             || needed > 1 << 14

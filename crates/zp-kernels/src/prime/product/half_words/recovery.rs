@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::modulus::{Line, Modulus, SLOTS, halves};
 use crate::field::Field;
+use crate::prime::ntt::crt::product_without;
 use crate::prime::vectors::delayed::Delay;
 use crate::prime::vectors::packed::{Form, Multiplier, Packed};
 use crate::prime::vectors::word::Word;
@@ -46,12 +47,6 @@ pub(super) struct Recovery {
     minus_product: [u32; MOST_LIMBS],
     start: [u32; MOST_LIMBS],
     delay: Delay,
-}
-
-/// ∏ q in `ring`, over the primes other than `skipped`.
-pub(super) fn product_without(primes: &[Field], skipped: u64, ring: &Field) -> u64 {
-    let others = primes.iter().map(Field::modulus).filter(|&q| q != skipped);
-    others.fold(1, |product, q| ring.mul(product, q))
 }
 
 /// `count` signed limbs, of which the last takes all that is left.

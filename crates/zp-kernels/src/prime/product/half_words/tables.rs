@@ -6,10 +6,11 @@ use super::cosets::Cosets;
 use super::modulus::R;
 use super::plan::Grid;
 use super::pointwise::Pointwise;
-use super::recovery::{Recovery, product_without};
+use super::recovery::Recovery;
 use super::reduction::Reduction;
 use crate::error::Result;
 use crate::field::Field;
+use crate::prime::ntt::crt::product_without;
 use crate::runtime::memory::cache::{Table, cached};
 
 pub(super) struct PrimeTables {
