@@ -76,12 +76,14 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// Each instruction set with the default thresholds and with the lowest ones; then three threads.
+/// Each instruction set with the default thresholds and with the lowest ones; then three threads. The first kind
+/// keeps to 256 bits, so that both widths are tested on a processor with AVX-512.
 pub fn contexts() -> &'static [Context] {
     static CONTEXTS: LazyLock<Vec<Context>> = LazyLock::new(|| {
         let both = |isa| {
-            let context = Context::new().with_isa(isa).unwrap();
-            [context.clone().with_threads(1), context.with_threads(1).with_tuning(Tuning::eager())]
+            let context = Context::new().with_isa(isa).unwrap().with_threads(1);
+            let tunings = [Tuning { vector_bits: 256, ..Tuning::default() }, Tuning::eager()];
+            tunings.map(|tuning| context.clone().with_tuning(tuning))
         };
         let threaded = Context::new()
             .with_threads(3)

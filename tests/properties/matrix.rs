@@ -136,18 +136,20 @@ pub fn extreme_residues(p: u64) -> Vec<u64> {
         (p / 2) & !(2 * limb - 1) ^ limb,
         ((p / 2) & !255) | 128,
         (p / 2).saturating_sub(limb) | (limb - 1),
+        p - ((p / 2).saturating_sub(limb) & !(2 * limb - 1) | limb),
     ];
     extremes.map(|value| value % p).to_vec()
 }
 
 #[test]
 fn extreme_entries_survive_the_longest_accumulations() -> Result<(), Error> {
-    for p in PRIMES {
+    for p in PRIMES.into_iter().chain([131071, 262139, 4194301, 4194319, 8388593, 8388617]) {
         let (field, extremes) = (Field::new(p)?, extreme_residues(p));
         // Each kernel's longest panel, and several panels.
-        for k in [8, 9, 128, 256, 512, 1100] {
+        for (k, n) in [8, 9, 128, 240, 256, 512, 1100].into_iter().flat_map(|k| [(k, 17), (k, 31)])
+        {
             let a = Matrix::from_fn(field, 7, k, |i, _| extremes[i % extremes.len()])?;
-            let b = Matrix::from_fn(field, k, 17, |_, j| extremes[j % extremes.len()])?;
+            let b = Matrix::from_fn(field, k, n, |_, j| extremes[j % extremes.len()])?;
             let expected = constant_product(&a, &b);
             for context in contexts() {
                 assert_eq!(a.mul_with(&b, context)?, expected, "p = {p}, k = {k}, {context:?}");

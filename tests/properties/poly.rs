@@ -52,6 +52,24 @@ proptest! {
     }
 
     #[test]
+    fn tiny_products_and_interpolants(mut x in inputs()) {
+        let minus_ones = Poly::new(x.field, &[x.field.neg(1); 9]);
+        for (la, lb) in (1..10).flat_map(|la| (1..10).map(move |lb| (la, lb))) {
+            for (f, g) in [(x.poly(la), x.poly(lb)), (minus_ones.truncate(la), minus_ones.truncate(lb))] {
+                let (expected, end) = (poly_product(&f, &g), x.below(la + lb));
+                prop_assert_eq!((f.mul(&g)?, f.mul_truncated(&g, end)?), (expected.clone(), expected.truncate(end)));
+            }
+        }
+        for count in 0..=x.field.order().min(23) as u64 {
+            let (f, start) = (x.poly(count as usize), x.residue());
+            let points: Vec<u64> = (0..count).map(|i| x.field.sub(start, i)).collect();
+            let values: Vec<u64> = points.iter().map(|&point| naive_value(&f, point)).collect();
+            prop_assert_eq!(&f.evaluate_many(&points)?, &values);
+            prop_assert_eq!(Poly::interpolate(x.field, &points, &values)?, f);
+        }
+    }
+
+    #[test]
     fn series_inverse_and_division(mut x in inputs(), la in 0..300usize, lb in 0..200usize) {
         let (f, g) = (x.poly(la), x.poly(lb));
         for context in contexts() {

@@ -166,6 +166,50 @@ fn small_primes_reach_past_their_roots_of_unity() -> Result<(), Error> {
     Ok(())
 }
 
+/// Where p + 1 is smooth, the lengths take one to three binomials. Where p − 1 is, they take each radix, and one
+/// wraps around the whole group. Other primes give the expected values.
+#[test]
+fn primes_with_a_smooth_neighbour_serve_for_themselves() -> Result<(), Error> {
+    let plain = Context::new().with_product_algorithm(ProductAlgorithm::NttCrt);
+    let shapes = [
+        ([1, 1, 1], 9000),
+        ([2, 3, 1], 128),
+        ([3, 1, 2], 129),
+        ([1, 9, 2], 330),
+        ([2, 2, 2], 830),
+        ([1, 2, 1], 3300),
+        ([9, 8, 9], 190),
+        ([3, 127, 1], 40),
+        ([1, 1, 3], 32790),
+    ];
+    for p in [3583, 8191, 524287, 1073479679, 2147483647, 32801, 40961, 55441, 65521] {
+        let field = Field::new(p)?;
+        for ([m, k, n], len) in shapes {
+            let largest =
+                PolyMatrix::from_fn(field, m, k, |_, _| Poly::new(field, &vec![p - 1; len]))?;
+            let a = PolyMatrix::random(field, m, k, len, 1)?;
+            for (a, other, degrees) in [
+                (&a, len, 0..2 * len),
+                (&largest, 2 * len, len - 1..2 * len),
+                (&a, len / 3, 5..len),
+            ] {
+                let b = PolyMatrix::random(field, k, n, other, 2)?;
+                let expected = a.mul_middle_with(&b, degrees.clone(), &plain)?;
+                for context in contexts().iter().step_by(2) {
+                    let tuning = Tuning { layout: Some(Layout::Along), ..context.tuning().clone() };
+                    let context = context
+                        .clone()
+                        .with_product_algorithm(ProductAlgorithm::Ntt)
+                        .with_tuning(tuning);
+                    let found = a.mul_middle_with(&b, degrees.clone(), &context)?;
+                    assert!(found == expected, "p = {p}, length {len}, {degrees:?}");
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
 #[test]
 fn lengths_past_the_roots_of_unity() -> Result<(), Error> {
     // 7681 has transforms up to 2⁹, and the 30-bit primes up to 2²³.

@@ -41,7 +41,9 @@ fn a_file_of_format_1_opens_whole() -> Result<()> {
         serde_json::from_str(&text.parse::<TuningTable>()?.to_string()).unwrap(),
     );
     // Keys that came later take their defaults.
-    assert!(rewritten["values"].as_object_mut().unwrap().remove("most_single_terms").is_some());
+    for key in ["most_single_terms", "vector_bits"] {
+        assert!(rewritten["values"].as_object_mut().unwrap().remove(key).is_some());
+    }
     for key in ["binary", "half_words"] {
         assert!(rewritten["values"]["costs"].as_object_mut().unwrap().remove(key).is_some());
     }

@@ -8,7 +8,7 @@ use std::fmt;
 pub enum Isa {
     /// Portable code, for any processor.
     Scalar,
-    /// AVX2 with FMA, on x86-64. Modulo 2 it adds VPCLMULQDQ or PCLMULQDQ, where present.
+    /// AVX2 with FMA, on x86-64. Where they are present, it adds AVX-512, and modulo 2 VPCLMULQDQ or PCLMULQDQ.
     Avx2,
     /// NEON, on AArch64. Modulo 2 it adds PMULL, where present.
     Neon,

@@ -11,7 +11,9 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 pub fn backends() -> impl Iterator<Item = Backend> {
-    Isa::available().into_iter().filter_map(Backend::new)
+    let all = Isa::available().into_iter().filter_map(Backend::new);
+    all.map(|backend| backend.limited(false))
+        .chain(Backend::fastest().doubled().map(|_| Backend::fastest()))
 }
 
 pub fn mul_mod(a: u64, b: u64, p: u64) -> u64 {

@@ -69,6 +69,13 @@ impl Poly {
         context: &Context,
     ) -> Result<Poly> {
         check_length("the list of values", points.len(), values.len())?;
+        if points.len() <= context.tuning().horner_base {
+            with_arithmetic!(field, |A, E| {
+                if let Some(words) = A::classical_interpolation(field, points, values) {
+                    return Ok(Poly::from_words::<E>(field, words));
+                }
+            })
+        }
         let (tree, mut slopes) =
             (Tree::new(field, points, context)?, Vec::with_capacity(points.len()));
         tree.evaluate(&tree.product.derivative(), &mut slopes, context)?;

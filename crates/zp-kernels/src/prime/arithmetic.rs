@@ -105,6 +105,10 @@ impl<W: Word> Arithmetic for Prime<W> {
         points::add_pole(*field, constant, numerator, denominator);
     }
 
+    fn classical_interpolation(field: Field, at: &[u64], values: &[u64]) -> Option<Buffer<W>> {
+        points::interpolate(field, at, values)
+    }
+
     fn classical_inverse(
         exec: Exec<'_>,
         field: &Field,
@@ -191,6 +195,8 @@ impl<W: Word> Arithmetic for Prime<W> {
         match method {
             Method::Evaluation(plan) => plan.work_bytes(&product.field, shape),
             Method::HalfWords(plan) => plan.work_bytes(shape),
+            Method::Circle(plan) => plan.work_bytes(shape),
+            Method::Smooth(plan) => plan.work_bytes(shape),
             Method::Sliced { slice } => with_parts(sliced::part_shape(shape, slice), 1.0),
             Method::Overlapped { part } => with_parts(part, 1.0),
             Method::Karatsuba => with_parts(karatsuba::half_shape(shape), 4.0),
@@ -223,6 +229,13 @@ impl<W: Word> Arithmetic for Prime<W> {
             }
             Method::Evaluation(plan) => plan.multiply(product, a, b, shape, None),
             Method::HalfWords(plan) => plan.multiply(product, [a, b], shape),
+            Method::Circle(plan) if const { W::BITS == 32 } => {
+                plan.multiply(product, [a, b], shape)
+            }
+            Method::Smooth(plan) if const { W::BITS == 32 } => {
+                plan.multiply(product, [a, b], shape)
+            }
+            Method::Circle(_) | Method::Smooth(_) => unreachable!("the field fixes the width"),
         }
     }
 

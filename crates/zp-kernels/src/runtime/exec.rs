@@ -37,8 +37,9 @@ impl Context {
 }
 
 impl<'a> Exec<'a> {
+    #[inline]
     pub fn backend(self) -> Backend {
-        self.context.backend
+        self.context.backend.limited(self.tuning().vector_bits >= 512)
     }
 
     #[inline]
@@ -50,6 +51,7 @@ impl<'a> Exec<'a> {
         self.context.tuning()
     }
 
+    #[inline]
     pub fn zeroed<T: Pod>(self, len: usize) -> Result<Buffer<T>> {
         self.context.check_memory(len.saturating_mul(size_of::<T>()))?;
         Buffer::zeroed(len)

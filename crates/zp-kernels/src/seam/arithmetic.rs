@@ -105,6 +105,14 @@ pub(crate) trait Arithmetic: Sized + 'static {
         }
         times_factor(denominator);
     }
+    /// The polynomial with these values at these points, if a quadratic method suits them and they are distinct.
+    fn classical_interpolation(
+        _: Field,
+        _points: &[u64],
+        _values: &[u64],
+    ) -> Option<Buffer<WordOf<Self>>> {
+        None
+    }
     /// The inverse of a series that is not zero, if there is a quadratic method for it.
     fn classical_inverse(
         _: Exec<'_>,

@@ -1,19 +1,26 @@
 //! The lanes on AVX2.
 
-use std::arch::asm;
 use std::arch::x86_64::{__m256i, _MM_HINT_T1};
 use std::hint::black_box;
 use std::mem::MaybeUninit;
 
-use bytemuck::cast;
+use bytemuck::{cast, cast_slice, pod_read_unaligned};
 use pulp::x86::V3;
 
 use super::Lanes;
+use super::token::{instructions, transpose_zipped};
 
 type V = __m256i;
 
 impl Lanes for V3 {
     type Vector = V;
+    type Line = [V; 2];
+    type Single = Self;
+
+    #[inline(always)]
+    fn single(self) -> Self {
+        self
+    }
 
     #[inline(always)]
     fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -76,8 +83,28 @@ impl Lanes for V3 {
     }
 
     #[inline(always)]
-    fn times_sign16(self, a: V, b: V) -> V {
-        self.avx2._mm256_sign_epi16(a, b)
+    fn mul_high_unsigned16(self, a: V, b: V) -> V {
+        // SAFETY: the token proves that the processor has AVX2.
+        unsafe { mul_high_unsigned16(a, b) }
+    }
+
+    #[inline(always)]
+    fn sub_modulo16(self, a: V, b: V, m: V) -> V {
+        let fits = self.avx2._mm256_cmpeq_epi16(self.avx2._mm256_max_epu16(a, b), a);
+        self.add16(self.sub16(a, b), self.avx2._mm256_andnot_si256(fits, m))
+    }
+
+    #[inline(always)]
+    fn zip_bytes(self, a: V) -> [V; 2] {
+        [
+            self.avx2._mm256_unpacklo_epi8(a, self.zero()),
+            self.avx2._mm256_unpackhi_epi8(a, self.zero()),
+        ]
+    }
+
+    #[inline(always)]
+    fn toward_zero16(self, a: V, step: V) -> V {
+        self.sub16(a, self.avx2._mm256_sign_epi16(step, a))
     }
 
     #[inline(always)]
@@ -172,8 +199,9 @@ impl Lanes for V3 {
     }
 
     #[inline(always)]
-    fn replace_negative64(self, a: V, other: V) -> V {
-        cast(self.avx._mm256_blendv_pd(cast(a), cast(other), cast(a)))
+    fn reduce_once64(self, a: V, m: V) -> V {
+        let less = cast(self.sub64(a, m));
+        cast(self.avx._mm256_blendv_pd(less, cast(a), less))
     }
 
     #[inline(always)]
@@ -218,19 +246,18 @@ impl Lanes for V3 {
     }
 
     #[inline(always)]
-    fn widen(self, words: [u32; 4]) -> V {
-        self.avx2._mm256_cvtepu32_epi64(cast(words))
+    fn widen(self, words: &[u32]) -> V {
+        self.avx2._mm256_cvtepu32_epi64(pod_read_unaligned(cast_slice(&words[..4])))
     }
 
     #[inline(always)]
     fn transpose32(self, rows: [V; 8]) -> [V; 8] {
-        let (mut low, mut high) = ([rows[0]; 4], [rows[0]; 4]);
-        for pair in 0..4 {
-            low[pair] = self.avx2._mm256_unpacklo_epi32(rows[2 * pair], rows[2 * pair + 1]);
-            high[pair] = self.avx2._mm256_unpackhi_epi32(rows[2 * pair], rows[2 * pair + 1]);
-        }
-        let (low, high) = (self.transpose64(low), self.transpose64(high));
-        [low[0], low[1], high[0], high[1], low[2], low[3], high[2], high[3]]
+        transpose_zipped(
+            self,
+            rows,
+            #[inline(always)]
+            |a, b| [self.avx2._mm256_unpacklo_epi32(a, b), self.avx2._mm256_unpackhi_epi32(a, b)],
+        )
     }
 
     #[inline(always)]
@@ -249,37 +276,4 @@ fn interleave128(s: V3, a: V, b: V) -> [V; 2] {
     [s.avx2._mm256_permute2x128_si256::<0x20>(a, b), s.avx2._mm256_permute2x128_si256::<0x31>(a, b)]
 }
 
-/// Defines a function that is one instruction, which the compiler cannot rewrite.
-macro_rules! instruction {
-    ($(#[$doc:meta])* $name:ident = $mnemonic:literal) => {
-        $(#[$doc])*
-        #[inline]
-        #[target_feature(enable = "avx2")]
-        fn $name(a: V, b: V) -> V {
-            let result;
-            // SAFETY: the instruction is part of AVX2, and touches only these registers.
-            unsafe {
-                asm!(
-                    concat!($mnemonic, " {}, {}, {}"),
-                    lateout(ymm_reg) result, in(ymm_reg) a, in(ymm_reg) b,
-                    options(pure, nomem, nostack, preserves_flags),
-                );
-            }
-            result
-        }
-    };
-}
-
-instruction! {
-    /// The compiler sees the intrinsic as a 64-bit product of masked lanes. Once it moves a mask out of a
-    /// loop, it spends three multiplications on that product.
-    mul_even = "vpmuludq"
-}
-instruction! {
-    /// Likewise, it would widen a constant factor outside the loop.
-    mul_high16 = "vpmulhw"
-}
-instruction! {
-    /// It would merge this with the next shuffles, into twice as many.
-    shuffle_bytes = "vpshufb"
-}
+instructions!("avx2", ymm_reg);

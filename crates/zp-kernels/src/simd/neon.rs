@@ -18,6 +18,13 @@ macro_rules! both {
 
 impl Lanes for Neon {
     type Vector = V;
+    type Line = [V; 2];
+    type Single = Self;
+
+    #[inline(always)]
+    fn single(self) -> Self {
+        self
+    }
 
     #[inline(always)]
     fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -66,10 +73,21 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn times_sign16(self, a: V, b: V) -> V {
-        let negative: V = both!(self.vcltq_s16(b, self.zero()));
-        let positive: V = both!(self.vcltq_s16(self.zero(), b));
-        self.mul_low16(a, self.sub16(negative, positive))
+    fn mul_high_unsigned16(self, a: V, b: V) -> V {
+        let [a_signs, b_signs]: [V; 2] =
+            [both!(self.vcltq_s16(a, self.zero())), both!(self.vcltq_s16(b, self.zero()))];
+        self.add16(self.mul_high16(a, b), self.add16(self.and(a_signs, b), self.and(b_signs, a)))
+    }
+
+    #[inline(always)]
+    fn sub_modulo16(self, a: V, b: V, m: V) -> V {
+        self.add16(self.sub16(a, b), self.and(both!(self.vcltq_u16(a, b)), m))
+    }
+
+    #[inline(always)]
+    fn toward_zero16(self, a: V, step: V) -> V {
+        let negative: V = both!(self.vcltq_s16(a, self.zero()));
+        self.add16(self.sub16(a, step), self.and(negative, self.add16(step, step)))
     }
 
     #[inline(always)]
@@ -148,7 +166,8 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn replace_negative64(self, a: V, other: V) -> V {
+    fn reduce_once64(self, other: V, m: V) -> V {
+        let a = self.sub64(other, m);
         let negative: V = both!(self.vcltq_s64(a, self.zero()));
         both!(self.vbslq_u32(negative, other, a))
     }
@@ -212,8 +231,8 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn widen(self, words: [u32; 4]) -> V {
-        let halves: [u64; 2] = cast(words);
+    fn widen(self, words: &[u32]) -> V {
+        let halves: [u64; 2] = cast([words[0], words[1], words[2], words[3]]);
         both!(self.vmovl_u32(halves))
     }
 

@@ -42,6 +42,13 @@ fn transpose<T: Copy, const N: usize>(rows: [[T; N]; N]) -> [[T; N]; N] {
 
 impl Lanes for Portable {
     type Vector = V;
+    type Line = [V; 2];
+    type Single = Self;
+
+    #[inline(always)]
+    fn single(self) -> Self {
+        self
+    }
 
     #[inline(never)]
     fn vectorize<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -89,8 +96,19 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn times_sign16(self, a: V, b: V) -> V {
-        map16(a, b, |a, b| a.wrapping_mul(b.signum()))
+    fn mul_high_unsigned16(self, a: V, b: V) -> V {
+        map16(a, b, |a, b| ((u32::from(a as u16) * u32::from(b as u16)) >> 16) as i16)
+    }
+
+    #[inline(always)]
+    fn sub_modulo16(self, a: V, b: V, m: V) -> V {
+        let borrows = map16(a, b, |a, b| -i16::from((a as u16) < b as u16));
+        self.add16(self.sub16(a, b), self.and(borrows, m))
+    }
+
+    #[inline(always)]
+    fn toward_zero16(self, a: V, step: V) -> V {
+        map16(a, step, |a, step| a.wrapping_sub(step.wrapping_mul(a.signum())))
     }
 
     #[inline]
@@ -196,8 +214,8 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn replace_negative64(self, a: V, other: V) -> V {
-        zip64(a, other, |a, other| std::hint::select_unpredictable((a as i64) < 0, other, a))
+    fn reduce_once64(self, a: V, m: V) -> V {
+        zip64(a, m, |a, m| if (a.wrapping_sub(m) as i64) < 0 { a } else { a.wrapping_sub(m) })
     }
 
     #[inline(always)]
@@ -240,8 +258,8 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn widen(self, words: [u32; 4]) -> V {
-        cast(words.map(u64::from))
+    fn widen(self, words: &[u32]) -> V {
+        cast([0, 1, 2, 3].map(|lane| u64::from(words[lane])))
     }
 
     #[inline(always)]

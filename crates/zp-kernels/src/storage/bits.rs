@@ -52,7 +52,6 @@ pub(crate) const SHORT: usize = 384;
 /// Adds a run to the bits from `at` on.
 #[inline(always)]
 pub(crate) fn add(to: &mut [u64], at: usize, from: Run<'_, Bit>) {
-    debug_assert!(from.span.len == 0 || at + from.span.len <= 64 * to.len());
     match (from.within_word(), to.get_mut(at / 64)) {
         (Some(bits), Some(word)) if at % 64 + from.span.len <= 64 => *word ^= bits << (at % 64),
         _ => add_several(to, at, from.words, from.span),
@@ -62,6 +61,7 @@ pub(crate) fn add(to: &mut [u64], at: usize, from: Run<'_, Bit>) {
 #[inline(never)]
 fn add_several(to: &mut [u64], at: usize, words: &[u64], span: Span) {
     let Span { start, len } = span;
+    assert!(len == 0 || at + len <= 64 * to.len());
     if len > SHORT {
         return add_long(Portable, to, at, Run { words, span });
     } else if len == 0 {

@@ -148,7 +148,7 @@ impl<E: Element> Entries<E> {
             end = end.saturating_add(E::padded(len));
             Span { start, len }
         }));
-        debug_assert_eq!(spans.len(), count);
+        assert_eq!(spans.len(), count);
         Ok(Entries { rows, cols, words: exec.zeroed(E::words_for(end))?, spans })
     }
 

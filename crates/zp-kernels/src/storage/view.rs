@@ -127,6 +127,15 @@ impl<'a, W: Copy> MatRef<'a, W> {
     pub fn col_range(self, cols: Range<usize>) -> Self {
         self.part(0..self.rows(), cols)
     }
+
+    /// What to prefetch at word `col` of row i, in a walk that goes down all rows before it moves right. With few
+    /// rows that lies past the block. With many, it would leave the cache before its turn.
+    #[inline(always)]
+    pub fn upcoming(self, i: usize, col: usize) -> *const W {
+        let (row, ahead) =
+            if self.rows() < 64 { (i, self.cols()) } else { ((i + 8).min(self.rows() - 1), 0) };
+        self.0.row(row).wrapping_add(col + ahead)
+    }
 }
 
 impl<'a, W: Copy> MatMut<'a, W> {

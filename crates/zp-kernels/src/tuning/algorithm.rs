@@ -22,7 +22,8 @@ pub enum ProductAlgorithm {
     /// Evaluation and interpolation as products by Vandermonde matrices. It works modulo larger
     /// primes if the field has too few points, and halves long entries by Karatsuba first.
     Vandermonde,
-    /// Number-theoretic transforms modulo p if it has the roots of unity, and as `NttCrt` if not.
+    /// Number-theoretic transforms modulo p if it has the roots of unity. If not, as `NttCrt`, or by another
+    /// transform modulo p where p − 1 or p + 1 is smooth and that is faster.
     Ntt,
     /// Number-theoretic transforms modulo fixed primes, then the Chinese remainder theorem.
     NttCrt,

@@ -28,6 +28,8 @@ pub struct Tuning {
     /// Whether the caller's thread runs all tasks of a shared job in turn, and tells the trace of each.
     #[serde(skip)]
     pub rehearses: bool,
+    /// The widest vectors to use. Below 512, AVX-512 is left alone.
+    pub vector_bits: usize,
     /// Least dimension that Strassen–Winograd halves, in the time of 30-bit products.
     pub strassen_dim: usize,
     /// Most rows that LSP eliminates one by one.

@@ -137,7 +137,7 @@ impl<'a, W: Unpacked, K: Deref<Target: Kernels<W>>> WordRows<'a, W, K> {
         } else {
             let (mut tasks, size) = (
                 vec![Task::Eliminate(next)],
-                words.div_ceil(3 * exec.threads).next_multiple_of(16).max(16),
+                words.div_ceil(3 * exec.threads).next_multiple_of(32).max(32),
             );
             for (rows, start) in [(&mut self.residual, urgent), (&mut self.basis, 0)] {
                 let (targets, sources) = rows.operands(rank);

@@ -27,7 +27,7 @@ pub(crate) fn multiply(
     b: MatRef<'_, u64>,
 ) -> Result<()> {
     let (m, k, words) = (a.rows(), b.rows(), b.cols());
-    debug_assert_eq!((c.rows(), c.cols(), a.cols()), (m, words, k.div_ceil(64)));
+    assert_eq!((c.rows(), c.cols(), a.cols()), (m, words, k.div_ceil(64)));
     if m == 0 || words == 0 {
         return Ok(());
     }

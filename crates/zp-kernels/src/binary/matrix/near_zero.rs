@@ -35,7 +35,7 @@ impl<const WORDS: usize, const COLS: usize> Row<WORDS, COLS> {
 
 /// The number of invariant factors that x^`order` does not divide, in O(m·n²) operations.
 pub(crate) fn rank(exec: Exec<'_>, a: &Operand<'_, Bit>, order: usize) -> Result<usize> {
-    debug_assert!(order <= MOST_TERMS);
+    assert!(order <= MOST_TERMS);
     dispatch!(exec.backend(), |_s| match a.cols {
         ..=32 => eliminate::<1, 32>(exec, a, order),
         33..=64 => eliminate::<1, 64>(exec, a, order),

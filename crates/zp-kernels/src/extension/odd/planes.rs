@@ -109,7 +109,7 @@ impl Digits {
         planes: &[&[u32]],
         elements: &mut [W],
     ) -> Result<()> {
-        debug_assert!(formula.is_some() || update == Update::Set);
+        assert!(formula.is_some() || update == Update::Set);
         let (k, (exec, size)) = (self.count, self.tasks(exec, formula, 1, elements.len()));
         exec.for_each(elements.chunks_mut(size).enumerate(), |(task, elements), exec| {
             let (backend, rows) = (exec.backend(), planes.len() + 2 * k);

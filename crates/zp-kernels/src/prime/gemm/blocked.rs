@@ -16,11 +16,13 @@ use crate::storage::view::{MatMut, MatRef, ranges};
 pub(super) type Pair<S> = [<S as Lanes>::Vector; 2];
 
 const TILE_ROWS: usize = 4;
+/// Narrower operands mostly lie in the cache already.
+const LEAST_PREFETCHED_COLS: usize = 64;
 const PACKED_BLOCK_BYTES: usize = 256 << 10;
 
 /// The arithmetic of one size of prime.
 pub(super) trait Kernel {
-    /// Columns in a tile.
+    /// Columns in a tile, for each part of a vector.
     const COLS: usize;
     /// Whether a tile comes out divided by a constant, the *radix*.
     const DIVIDES: bool = false;
@@ -31,6 +33,7 @@ pub(super) trait Kernel {
     fn panel_steps(&self, k: usize) -> usize;
     /// The 32-bit words of a packed row of `k` entries; a multiple of 8.
     fn row_words(&self, k: usize) -> usize;
+    /// Its vectors have one part.
     fn pack_row<S: Lanes, W: Word>(&self, r: Reader<S, W>, row: &[W], packed: &mut [u32]);
     fn pack_panel<S: Lanes, W: Word>(
         &self,
@@ -66,6 +69,20 @@ pub(super) fn accumulate<V: Copy, A: Copy, const R: usize>(
         }
     }
     sums
+}
+
+/// The rows and the panel from one of their planes on, where each plane has so many `steps`.
+#[inline(always)]
+pub(super) fn from_plane<'a, P, const R: usize>(
+    mut a: [&'a [u32]; R],
+    b: &'a [P],
+    steps: usize,
+    plane: usize,
+) -> ([&'a [u32]; R], &'a [P]) {
+    for row in &mut a {
+        *row = &row[plane * steps.next_multiple_of(8)..];
+    }
+    (a, &b[plane * steps..])
 }
 
 /// Applies `op` to each vector of a tile.
@@ -109,7 +126,7 @@ pub(super) struct Blocking {
 }
 
 impl Blocking {
-    pub fn new(kernel: &impl Kernel, m: usize, k: usize) -> Blocking {
+    pub fn new<S: Lanes>(_: S, kernel: &impl Kernel, m: usize, k: usize) -> Blocking {
         // Equal blocks: a short last one would pay as much for its reductions as a full one.
         let even = |len: usize, most: usize| {
             if len <= most {
@@ -130,7 +147,7 @@ impl Blocking {
             depth,
             rows,
             block_words,
-            bytes: 4 * block_words + 64 * kernel.panel_steps(depth),
+            bytes: 4 * block_words + size_of::<Pair<S>>() * kernel.panel_steps(depth),
         }
     }
 }
@@ -153,10 +170,13 @@ pub(super) fn multiply<S: Lanes, W: Word, K: Kernel>(s: S, kernel: &K, band: Ban
     let panel: &mut [Pair<S>] = bytemuck::cast_slice_mut(panel);
     enter!(s, {
         let f = Packed::<S, W>::new(s, field);
-        let m = a.rows();
-        let reader =
-            |is_smaller: bool| Reader { f, radix: radix.filter(|_| K::DIVIDES && is_smaller) };
-        let (left, right) = (reader(m < b.cols()), reader(m >= b.cols()));
+        let (m, width) = (a.rows(), K::COLS * S::PARTS);
+        // The tiles of a panel prefetch the next, since the processor does not follow so many rows by itself.
+        let is_far = b.cols() >= LEAST_PREFETCHED_COLS && m >= TILE_ROWS;
+        let fetched_per_tile = if is_far { blocking.depth.div_ceil(m / TILE_ROWS) } else { 1 };
+        let radix = |is_smaller: bool| radix.filter(|_| K::DIVIDES && is_smaller);
+        let left = Reader { f: Packed::new(s.single(), field), radix: radix(m < b.cols()) };
+        let right = Reader { f, radix: radix(m >= b.cols()) };
         for inner in ranges(a.cols(), blocking.depth) {
             let row_words = kernel.row_words(inner.len());
             for i in 0..m {
@@ -167,11 +187,23 @@ pub(super) fn multiply<S: Lanes, W: Word, K: Kernel>(s: S, kernel: &K, band: Ban
                 );
             }
             let panel = &mut panel[..kernel.panel_steps(inner.len())];
-            for cols in ranges(b.cols(), K::COLS) {
+            for cols in ranges(b.cols(), width) {
                 kernel.pack_panel(right, b.part(inner.clone(), cols.clone()), panel);
+                let (next, mut unfetched) = (cols.end, ranges(inner.len(), fetched_per_tile));
                 let mut strip =
                     Strip { f, kernel, update, block, row_words, panel, c: c.part(0..m, cols) };
                 for tile in 0..m / TILE_ROWS {
+                    if is_far {
+                        for row in unfetched.next().unwrap_or_default() {
+                            s.prefetch_run(
+                                b.row(inner.start + row).as_ptr().wrapping_add(next),
+                                width,
+                            );
+                        }
+                        for row in tile * TILE_ROWS..(tile + 1) * TILE_ROWS {
+                            s.prefetch_run(strip.c.row(row).as_ptr().wrapping_add(width), width);
+                        }
+                    }
                     strip.tile::<TILE_ROWS>(tile * TILE_ROWS);
                 }
                 if m & 2 != 0 {
@@ -200,32 +232,32 @@ struct Strip<'a, S: Lanes, W, K> {
 impl<S: Lanes, W: Word, K: Kernel> Strip<'_, S, W, K> {
     #[inline(always)]
     fn tile<const R: usize>(&mut self, top: usize) {
-        let (f, s) = (self.f, self.f.s);
+        let (f, s, cols, lanes) = (self.f, self.f.s, K::COLS * S::PARTS, self.f.s.lanes::<W>());
         let mut rows = [self.block; R];
         for r in 0..R {
             rows[r] = &self.block[(top + r) * self.row_words..][..self.row_words];
         }
         let tile = self.kernel.tile(f, rows, self.panel);
-        if self.update == Update::Set && self.c.cols() == K::COLS {
+        if self.update == Update::Set && self.c.cols() == cols {
             for r in 0..R {
-                for v in 0..K::COLS / W::LANES {
-                    s.store(&mut self.c.row(top + r)[v * W::LANES..], tile[r][v]);
+                for v in 0..cols / lanes {
+                    s.store(&mut self.c.row(top + r)[v * lanes..], tile[r][v]);
                 }
             }
             return;
         }
-        if self.c.cols() == K::COLS {
+        if self.c.cols() == cols {
             for r in 0..R {
-                let row = &mut self.c.row(top + r)[..K::COLS];
-                for v in 0..K::COLS / W::LANES {
-                    let c = &mut row[v * W::LANES..];
+                let row = &mut self.c.row(top + r)[..cols];
+                for v in 0..cols / lanes {
+                    let c = &mut row[v * lanes..];
                     s.store(c, self.update.vector(f, s.load(c), tile[r][v]));
                 }
             }
             return;
         }
         for r in 0..R {
-            for (c, &new) in self.c.row(top + r).chunks_mut(W::LANES).zip(&tile[r]) {
+            for (c, &new) in self.c.row(top + r).chunks_mut(lanes).zip(&tile[r]) {
                 s.store_clipped(c, self.update.vector(f, s.load_padded(c), new));
             }
         }

@@ -1,4 +1,4 @@
-//! The kernel for p < 2²⁴: exact sums in doubles, one fused operation per product.
+//! The kernel for p < 2²⁴ on 256 bits: exact sums in doubles, one fused operation per product.
 
 use bytemuck::{cast, cast_slice};
 
@@ -51,8 +51,8 @@ fn to_doubles<S: Lanes, W: Word>(f: Packed<S, W>, residues: S::Vector) -> Pair<S
     let [low, high]: [[u32; 4]; 2] = cast(s.xor(f.center(residues), s.splat32(1 << 31)));
     let (exponent, offset) = (splat(s, ROUNDER), splat(s, -ROUNDER - f64::from(1u32 << 31)));
     [
-        s.add_f64(s.xor(s.widen(low), exponent), offset),
-        s.add_f64(s.xor(s.widen(high), exponent), offset),
+        s.add_f64(s.xor(s.widen(&low), exponent), offset),
+        s.add_f64(s.xor(s.widen(&high), exponent), offset),
     ]
 }
 

@@ -77,8 +77,9 @@ impl Half {
     }
 }
 
+/// The low halves of both, side by side.
 #[inline(always)]
-fn pair<S: Lanes>(s: S, low: S::Vector, high: S::Vector) -> S::Vector {
+pub(super) fn pair<S: Lanes>(s: S, low: S::Vector, high: S::Vector) -> S::Vector {
     s.xor(s.and(low, s.splat32(0xffff)), s.shl32(high, 16))
 }
 
@@ -126,9 +127,9 @@ impl Kernel for Half {
         for (i, packed) in packed.iter_mut().enumerate() {
             let partner = if steps + i < b.rows() { b.row(steps + i) } else { &[] };
             for v in 0..2 {
-                let first = r.at(b.row(i), 8 * v);
+                let first = r.at(b.row(i), s.lanes::<W>() * v);
                 packed[v] = if self.two_per_step {
-                    pair(s, f.center(first), f.center(r.at(partner, 8 * v)))
+                    pair(s, f.center(first), f.center(r.at(partner, s.lanes::<W>() * v)))
                 } else {
                     Half::bytes(f, first)
                 };
@@ -152,7 +153,7 @@ impl Kernel for Half {
                 b,
                 steps,
                 #[inline(always)]
-                |sum, a, b| s.add32(sum, s.dot_pairs16(s.splat32(a), b)),
+                |sum, a, b| s.add_dot_pairs16(sum, s.splat32(a), b),
             );
             sums = map_tile(
                 sums,

@@ -2,6 +2,7 @@
 
 mod blocked;
 mod blocks;
+mod digits;
 mod float;
 mod half;
 mod narrow;
@@ -10,7 +11,8 @@ mod rates;
 mod vector;
 mod wide;
 
-use blocked::{Band, Blocking};
+use blocked::{Band, Blocking, Kernel};
+use digits::Digits;
 use float::Float;
 pub(crate) use half::Half;
 use narrow::Narrow;
@@ -28,13 +30,14 @@ use crate::field::Field;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
 use crate::seam::{Update, strassen};
-use crate::simd::with_token;
+use crate::simd::{Lanes, with_token};
 use crate::storage::view::{MatMut, MatRef};
 
 #[derive(Clone, Copy)]
 enum AnyKernel {
     Half(Half),
-    Float(Float),
+    /// The second serves on 512 bits.
+    Float(Float, Digits),
     Narrow(Narrow),
     TwoLimbs(Wide<Limbs>),
     ThreeLimbs(Wide<ThreeLimbs>),
@@ -51,13 +54,14 @@ pub(crate) struct Gemm {
     is_exact: bool,
 }
 
-/// Evaluates `$body` on the kernel. The test on `$W` spares compiling kernels for the wrong width.
+/// Evaluates `$body` on the kernel; `$float` is the pattern for primes of 17 to 24 bits. The test on `$W` spares
+/// compiling kernels for the wrong width.
 macro_rules! with_kernel {
-    ($gemm:expr, $W:ty, |$kernel:ident| $body:expr) => {
+    ($gemm:expr, $W:ty, $float:pat, |$kernel:ident| $body:expr) => {
         if const { <$W>::BITS == 32 } {
             match &$gemm.kernel {
                 AnyKernel::Half($kernel) => $body,
-                AnyKernel::Float($kernel) => $body,
+                $float => $body,
                 AnyKernel::Narrow($kernel) => $body,
                 _ => unreachable!("the field fixes the width"),
             }
@@ -75,7 +79,7 @@ impl Gemm {
     pub fn new(field: Field) -> Gemm {
         let (kernel, radix) = match Class::of(&field) {
             Class::Half => (AnyKernel::Half(Half::new(field)), 1),
-            Class::Float => (AnyKernel::Float(Float::new(field)), 1),
+            Class::Float => (AnyKernel::Float(Float::new(field), Digits::new(&field)), 1),
             Class::Narrow => {
                 (AnyKernel::Narrow(Narrow { delay: Delay::new(field) }), field.power_of_two(32))
             }
@@ -104,7 +108,7 @@ impl Gemm {
         b: MatRef<'_, W>,
     ) -> Result<()> {
         let (m, k, n) = (a.rows(), a.cols(), b.cols());
-        debug_assert_eq!((c.rows(), c.cols(), b.rows()), (m, n, k));
+        assert_eq!((c.rows(), c.cols(), b.rows()), (m, n, k));
         let least = m.min(k).min(n);
         if least == 0 {
             if update == Update::Set && n > 0 {
@@ -144,7 +148,11 @@ impl Gemm {
                 |(rows, c), exec| alone(exec, c, a.row_range(rows), b),
             ),
             threads => exec.for_each(
-                c.col_bands(n.div_ceil(threads).next_multiple_of(16)),
+                c.col_bands(n.div_ceil(threads).next_multiple_of(if n > 32 * threads {
+                    32
+                } else {
+                    16
+                })),
                 |(cols, c), exec| alone(exec, c, a, b.col_range(cols)),
             ),
         }
@@ -178,26 +186,46 @@ impl Gemm {
         a: MatRef<'_, W>,
         b: MatRef<'_, W>,
     ) -> Result<()> {
-        let blocking = with_kernel!(self, W, |kernel| Blocking::new(kernel, a.rows(), a.cols()));
+        let (operands, n) = ((c, a, b), b.cols());
+        let single =
+            with_kernel!(self, W, AnyKernel::Float(kernel, _), |kernel| padded(kernel, 1, n));
+        let doubled =
+            with_kernel!(self, W, AnyKernel::Float(_, kernel), |kernel| padded(kernel, 2, n));
+        // Doubled vectors gain about a sixth, but their tiles may need more padding.
+        match exec.backend().doubled().filter(|_| 6 * doubled <= 7 * single) {
+            Some(s) => with_kernel!(self, W, AnyKernel::Float(_, kernel), |kernel| self
+                .on_tiles(exec, s, kernel, update, operands)),
+            None => with_token!(exec.backend(), |s| with_kernel!(
+                self,
+                W,
+                AnyKernel::Float(kernel, _),
+                |kernel| self.on_tiles(exec, s, kernel, update, operands)
+            )),
+        }
+    }
+
+    fn on_tiles<W: Word>(
+        &self,
+        exec: Exec<'_>,
+        s: impl Lanes,
+        kernel: &impl Kernel,
+        update: Update,
+        (c, a, b): (MatMut<'_, W>, MatRef<'_, W>, MatRef<'_, W>),
+    ) -> Result<()> {
+        let blocking = Blocking::new(s, kernel, a.rows(), a.cols());
         let mut space = exec.scratch(blocking.bytes)?;
         let radix =
             (self.is_exact && self.radix != 1).then(|| Multiplier::new(&self.field, self.radix));
         for (rows, c) in c.row_bands(blocking.rows) {
             exec.context.check_cancelled()?;
-            let band = Band {
-                field: &self.field,
-                radix,
-                update,
-                c,
-                a: a.row_range(rows),
-                b,
-                blocking,
-                space: space.get_mut(),
-            };
-            with_token!(exec.backend(), |s| with_kernel!(self, W, |kernel| blocked::multiply(
-                s, kernel, band
-            )));
+            let (field, a, space) = (&self.field, a.row_range(rows), space.get_mut());
+            blocked::multiply(s, kernel, Band { field, radix, update, c, a, b, blocking, space });
         }
         Ok(())
     }
+}
+
+/// So many columns in whole tiles, for vectors of so many `parts`.
+fn padded<K: Kernel>(_: &K, parts: usize, cols: usize) -> usize {
+    cols.next_multiple_of(K::COLS * parts)
 }

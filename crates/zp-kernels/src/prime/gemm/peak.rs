@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::blocked::accumulate;
 use crate::runtime::context::Context;
-use crate::simd::{Lanes, dispatch};
+use crate::simd::{Lanes, dispatch_widest};
 
 /// Multiply-adds per second in the bare inner loop of a tile, on one thread, from the L1 cache.
 pub fn multiply_add_rate(context: &Context) -> f64 {
@@ -13,7 +13,7 @@ pub fn multiply_add_rate(context: &Context) -> f64 {
     const REPEATS: usize = 4000;
     let rate = || {
         let start = Instant::now();
-        dispatch!(context.backend, |s| {
+        let lanes = dispatch_widest!(context.exec().backend(), |s| {
             let (a, b) = ([[3u32; STEPS]; 4], [[s.splat32(5); 2]; STEPS]);
             let mut sums = [[s.zero(); 2]; 4];
             for _ in 0..REPEATS {
@@ -28,8 +28,9 @@ pub fn multiply_add_rate(context: &Context) -> f64 {
                 );
             }
             black_box(sums);
+            s.lanes::<u64>()
         });
-        (32 * STEPS * REPEATS) as f64 / start.elapsed().as_secs_f64()
+        (8 * lanes * STEPS * REPEATS) as f64 / start.elapsed().as_secs_f64()
     };
     (0..100).map(|_| rate()).fold(0.0, f64::max)
 }

@@ -4,9 +4,9 @@
 
 use std::ops::Range;
 
-use bytemuck::cast;
+use bytemuck::cast_slice;
 
-use super::blocked::{Kernel, Pair, Reader, accumulate};
+use super::blocked::{Kernel, Pair, Reader, accumulate, from_plane};
 use crate::field::Field;
 use crate::prime::vectors::limbs::{BIAS, Limbs};
 use crate::prime::vectors::packed::Packed;
@@ -21,7 +21,7 @@ pub(super) trait Planes {
     const COUNT: usize;
     const DIVIDES: bool;
 
-    /// The planes of four residues, in the even lanes of the first `COUNT` vectors.
+    /// The planes of a vector of residues, in the even lanes of the first `COUNT` vectors.
     fn split<S: Lanes, W: Word>(&self, f: Packed<S, W>, residues: S::Vector) -> [S::Vector; 6];
     fn multiply<S: Lanes, const R: usize>(
         &self,
@@ -91,17 +91,17 @@ impl ThreeLimbs {
     }
 
     #[inline(always)]
-    fn reduce<S: Lanes>(&self, digits: [S::Vector; 5]) -> S::Vector {
-        let mut residues = [0u64; 4];
-        for lane in 0..4 {
+    fn reduce<S: Lanes>(&self, s: S, digits: [S::Vector; 5]) -> S::Vector {
+        let (mut residues, digits, lanes) =
+            ([0u64; 8], cast_slice::<_, u64>(&digits), s.lanes::<u64>());
+        for lane in 0..lanes {
             let mut sum = 0;
             for i in 0..5 {
-                sum +=
-                    u128::from(cast::<_, [u64; 4]>(digits[i])[lane]) * u128::from(self.weights[i]);
+                sum += u128::from(digits[i * lanes + lane]) * u128::from(self.weights[i]);
             }
             residues[lane] = self.field.montgomery(sum);
         }
-        cast(residues)
+        s.load(&residues)
     }
 }
 
@@ -139,7 +139,7 @@ impl Planes for ThreeLimbs {
                 let xy = s.sub64(sums[3][r][v], s.add64(x, y));
                 let xz = s.sub64(sums[4][r][v], s.add64(x, z));
                 let yz = s.sub64(sums[5][r][v], s.add64(y, z));
-                tile[r][v] = self.reduce::<S>([x, xy, s.add64(xz, y), yz, z]);
+                tile[r][v] = self.reduce(s, [x, xy, s.add64(xz, y), yz, z]);
             }
         }
         tile
@@ -151,19 +151,17 @@ impl Planes for ThreeLimbs {
 fn plane_sums<S: Lanes, const R: usize>(
     s: S,
     start: u64,
-    mut a: [&[u32]; R],
+    a: [&[u32]; R],
     b: &[Pair<S>],
     k: usize,
     plane: usize,
     steps: Range<usize>,
 ) -> [Pair<S>; R] {
-    for row in &mut a {
-        *row = &row[plane * k.next_multiple_of(8)..];
-    }
+    let (a, b) = from_plane(a, b, k, plane);
     accumulate(
         [[s.splat64(start); 2]; R],
         a,
-        &b[plane * k..],
+        b,
         steps,
         #[inline(always)]
         |sum, a, b| s.add64(sum, s.mul_even_signed(s.splat32(a), b)),
@@ -215,7 +213,7 @@ impl<P: Planes> Kernel for Wide<P> {
     ) {
         for i in 0..b.rows() {
             let first = self.0.split(r.f, r.at(b.row(i), 0));
-            let second = self.0.split(r.f, r.at(b.row(i), 4));
+            let second = self.0.split(r.f, r.at(b.row(i), r.f.s.lanes::<W>()));
             for plane in 0..P::COUNT {
                 packed[plane * b.rows() + i] = [first[plane], second[plane]];
             }

@@ -3,6 +3,8 @@
 //! Each entry is a *square* of points: as many vectors as one has lanes. B is stored transposed, so that both factors of an
 //! entry are consecutive.
 
+use std::ops::Range;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use crate::field::Field;
@@ -11,7 +13,7 @@ use crate::prime::vectors::limbs::{BIAS, Limbs, TWO_LIMB_BITS};
 use crate::prime::vectors::packed::Packed;
 use crate::prime::vectors::word::Word;
 use crate::seam::Update;
-use crate::simd::{Backend, Lanes, dispatch};
+use crate::simd::{Backend, Lanes, dispatch, dispatch_widest};
 use crate::storage::view::{MatMut, positions, ranges};
 
 /// An m×k by k×n product. The rows of A, and the columns of B, start `stride` entries apart.
@@ -53,10 +55,10 @@ impl Pointwise {
     /// Turns what the leaves give into factors. Two limbs go side by side.
     pub fn prepare<Q: Word>(&self, backend: Backend, mut values: MatMut<'_, Q>) {
         let Pointwise::TwoLimbs(field, limbs) = self else { return };
-        dispatch!(backend, |s| {
+        dispatch_widest!(backend, |s| {
             let f = Packed::<_, u64>::new(s, field);
             for row in 0..values.rows() {
-                for words in values.row(row).chunks_exact_mut(Q::LANES) {
+                for words in values.row(row).chunks_exact_mut(s.lanes::<Q>()) {
                     let [low, high, _] = limbs.planes(f, s.load(words));
                     s.store(words, s.low_halves(low, high));
                 }
@@ -86,7 +88,14 @@ impl Pointwise {
             }
             Pointwise::TwoLimbs(field, limbs) => {
                 let (a, b, c) = (cast_slice(a), cast_slice(b), cast_slice_mut(c));
-                dispatch!(backend, |s| two_limbs(Packed::new(s, field), limbs, dots, a, b, c))
+                dispatch_widest!(backend, |s| two_limbs(
+                    Packed::new(s, field),
+                    limbs,
+                    dots,
+                    a,
+                    b,
+                    c
+                ))
             }
             Pointwise::Scalar(field) => {
                 // Dispatch also unlocks the three-operand scalar product.
@@ -97,11 +106,11 @@ impl Pointwise {
     }
 }
 
-type Row = [[u32; 8]; 8];
+type Row = [u32; 64];
 
 fn narrow(delay: &Delay, backend: Backend, dots: Dots, a: &[Row], b: &[Row], c: &mut [Row]) {
     let Dots { m, n, stride, .. } = dots;
-    dispatch!(backend, |s| {
+    dispatch_widest!(backend, |s| {
         let tiles = Tiles { delay, f: Packed::new(s, &delay.field), dots };
         for rows in ranges(m, 2) {
             for cols in ranges(n, 2) {
@@ -140,15 +149,18 @@ impl<S: Lanes> Tiles<'_, S> {
         let (a, b) =
             ([&a[..k], &a[(R - 1) * stride..][..k]], [&b[..k], &b[(C - 1) * stride..][..k]]);
         let c = &mut c[..(R - 1) * n + C];
-        for first in (0..8 / V).map(|group| group * V) {
+        let lanes = s.lanes::<u32>();
+        for first in (0..64 / lanes / V).map(|group| group * V) {
             let mut sums = [[[[s.zero(); 2]; V]; C]; R];
             for steps in ranges(k, self.delay.chunk) {
                 for l in steps.start..steps.end.min(k) {
                     for v in 0..V {
                         for i in 0..R {
                             for j in 0..C {
-                                let (x, y) =
-                                    (s.load(&a[i][l][first + v]), s.load(&b[j][l][first + v]));
+                                let (x, y) = (
+                                    s.load(&a[i][l][(first + v) * lanes..]),
+                                    s.load(&b[j][l][(first + v) * lanes..]),
+                                );
                                 let [even, odd] = sums[i][j][v];
                                 sums[i][j][v] = [
                                     s.add64(even, s.mul_even_signed(x, y)),
@@ -168,7 +180,7 @@ impl<S: Lanes> Tiles<'_, S> {
                 for j in 0..C {
                     for v in 0..V {
                         s.store(
-                            &mut c[i * n + j][first + v],
+                            &mut c[i * n + j][(first + v) * lanes..],
                             self.delay.montgomery(self.f, sums[i][j][v]),
                         );
                     }
@@ -180,24 +192,24 @@ impl<S: Lanes> Tiles<'_, S> {
 
 /// With one term per entry, a tile would spend more on its set-up than on its products.
 fn narrow_outer(delay: &Delay, backend: Backend, dots: Dots, a: &[Row], b: &[Row], c: &mut [Row]) {
-    dispatch!(backend, |s| {
+    dispatch_widest!(backend, |s| {
         let (f, delay) = (Packed::<_, u32>::new(s, &delay.field), *delay);
         for (i, c) in c.chunks_exact_mut(dots.n).take(dots.m).enumerate() {
             for (j, c) in c.iter_mut().enumerate() {
                 let (a, b) = (&a[i * dots.stride], &b[j * dots.stride]);
-                for v in 0..8 {
-                    let (x, y) = (s.load(&a[v]), s.load(&b[v]));
+                for at in (0..64).step_by(s.lanes::<u32>()) {
+                    let (x, y) = (s.load(&a[at..]), s.load(&b[at..]));
                     let sums = [s.mul_even_signed(x, y), s.mul_even_signed(s.odd(x), s.odd(y))];
-                    s.store(&mut c[v], delay.montgomery(f, sums));
+                    s.store(&mut c[at..], delay.montgomery(f, sums));
                 }
             }
         }
     })
 }
 
-type WideRow = [[u64; 4]; 4];
+type WideRow = [u64; 16];
 
-/// [`Limbs`] gives the bounds.
+/// [`Limbs`] gives the bounds. Twice the registers hold a tile of 2×2, whose entries share their planes.
 #[inline(always)]
 fn two_limbs<S: Lanes>(
     f: Packed<S, u64>,
@@ -207,39 +219,67 @@ fn two_limbs<S: Lanes>(
     b: &[WideRow],
     c: &mut [WideRow],
 ) {
-    let (s, Dots { m, k, n, stride }) = (f.s, dots);
+    let Dots { m, k, n, stride } = dots;
+    let [rows, cols] = if S::PARTS == 2 { [m & !1, n & !1] } else { [0; 2] };
     for terms in ranges(k, Limbs::MOST_TERMS) {
-        let first = limbs.first_digits(s, terms.len().div_ceil(limbs.chunk));
-        let update = if terms.start == 0 { Update::Set } else { Update::Add };
-        for ((i, j), c) in positions(m, n).zip(&mut *c) {
-            let (a, b) = (&a[i * stride..][terms.clone()], &b[j * stride..][terms.clone()]);
-            let mut digits = [first; 4];
-            for steps in ranges(terms.len(), limbs.chunk) {
-                let mut sums = [[s.splat64(BIAS); 3]; 4];
-                for (a, b) in a[steps.clone()].iter().zip(&b[steps]) {
-                    for v in 0..4 {
-                        let (x, y) = (s.load(&a[v]), s.load(&b[v]));
-                        let factors = [
-                            (x, y),
-                            (s.odd(x), s.odd(y)),
-                            (s.add32(x, s.odd(x)), s.add32(y, s.odd(y))),
-                        ];
-                        for plane in 0..3 {
-                            sums[v][plane] = s.add64(
-                                sums[v][plane],
-                                s.mul_even_signed(factors[plane].0, factors[plane].1),
-                            );
-                        }
+        for (i, j) in positions(m, n) {
+            let (a, b, c) = (&a[i * stride..], &b[j * stride..], &mut c[i * n + j..]);
+            if i >= rows || j >= cols {
+                two_limb_tile::<S, 1>(f, limbs, dots, terms.clone(), [a, b], c);
+            } else if (i | j) % 2 == 0 {
+                two_limb_tile::<S, 2>(f, limbs, dots, terms.clone(), [a, b], c);
+            }
+        }
+    }
+}
+
+/// These `terms` of an R×R tile.
+#[inline(always)]
+fn two_limb_tile<S: Lanes, const R: usize>(
+    f: Packed<S, u64>,
+    limbs: &Limbs,
+    Dots { n, stride, .. }: Dots,
+    terms: Range<usize>,
+    [a, b]: [&[WideRow]; 2],
+    c: &mut [WideRow],
+) {
+    let (s, k) = (f.s, terms.len());
+    let update = if terms.start == 0 { Update::Set } else { Update::Add };
+    let (a, b) = (&a[terms.start..], &b[terms.start..]);
+    let (a, b) = ([&a[..k], &a[(R - 1) * stride..][..k]], [&b[..k], &b[(R - 1) * stride..][..k]]);
+    let first = limbs.first_digits(s, if k <= limbs.chunk { 1 } else { k.div_ceil(limbs.chunk) });
+    // A single entry takes all its vectors at once.
+    let (lanes, vectors) = (s.lanes::<u64>(), if R == 1 { 16 / s.lanes::<u64>() } else { 1 });
+    let place = |start: usize, sum: usize| {
+        (sum / vectors / R, sum / vectors % R, start + sum % vectors * lanes)
+    };
+    for start in (0..16).step_by(vectors * lanes) {
+        let mut digits = [first; 4];
+        for steps in ranges(k, limbs.chunk) {
+            let mut sums = [[s.splat64(BIAS); 3]; 4];
+            for l in steps.start..steps.end.min(k) {
+                for sum in 0..R * R * vectors {
+                    let (i, j, at) = place(start, sum);
+                    let (x, y) = (s.load(&a[i][l][at..]), s.load(&b[j][l][at..]));
+                    let factors = [
+                        (x, y),
+                        (s.odd(x), s.odd(y)),
+                        (s.add32(x, s.odd(x)), s.add32(y, s.odd(y))),
+                    ];
+                    for plane in 0..3 {
+                        let product = s.mul_even_signed(factors[plane].0, factors[plane].1);
+                        sums[sum][plane] = s.add64(sums[sum][plane], product);
                     }
                 }
-                for v in 0..4 {
-                    digits[v] = limbs.add_chunk(s, digits[v], sums[v]);
-                }
             }
-            for v in 0..4 {
-                let sum = update.vector(f, s.load(&c[v]), limbs.reduce(s, digits[v]));
-                s.store(&mut c[v], sum);
+            for sum in 0..R * R * vectors {
+                digits[sum] = limbs.add_chunk(s, digits[sum], sums[sum]);
             }
+        }
+        for sum in 0..R * R * vectors {
+            let (i, j, at) = place(start, sum);
+            let c = &mut c[i * n + j][at..];
+            s.store(c, update.vector(f, s.load(c), limbs.reduce(s, digits[sum])));
         }
     }
 }

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use bytemuck::{cast_slice, pod_read_unaligned};
+use bytemuck::cast_slice;
 
 use crate::error::Result;
 use crate::field::Field;
 use crate::prime::vectors::packed::{Multiplier, Packed, with_packed};
 use crate::prime::vectors::word::Word;
 use crate::runtime::memory::cache::{Table, cached};
-use crate::simd::{Backend, Lanes, dispatch};
+use crate::simd::{Backend, Lanes, dispatch_widest};
 use crate::storage::view::MatRef;
 
 /// Primes that serve alone for tiny p, and whose matrix products take the 16-bit kernel.
@@ -139,9 +139,9 @@ impl<W: Word> Crt<W> {
     }
 
     /// Row i of `residues` has the scaled residues of `out` modulo prime i, below twice that prime and
-    /// padded to whole vectors. `Q` is no wider than `W`.
+    /// followed by 15 words or more. `Q` is no wider than `W`.
     pub fn combine<Q: Word>(&self, backend: Backend, residues: MatRef<'_, Q>, out: &mut [W]) {
-        dispatch!(backend, |s| {
+        dispatch_widest!(backend, |s| {
             let f = Packed::<_, W>::new(s, &self.field);
             if Q::BITS < W::BITS && self.field.modulus() >> 62 == 0 {
                 self.combine_from(LateSum { f, parts: [s.zero(); 3] }, residues, out);
@@ -163,22 +163,18 @@ impl<W: Word> Crt<W> {
         residues: MatRef<'_, Q>,
         out: &mut [W],
     ) {
-        let s = zero.token();
-        for (index, out) in out.chunks_mut(2 * W::LANES).enumerate() {
-            let starts = [0, W::LANES * usize::from(out.len() > W::LANES)];
+        let (s, lanes) = (zero.token(), zero.token().lanes::<W>());
+        for (index, out) in out.chunks_mut(2 * lanes).enumerate() {
+            let starts = [0, lanes * usize::from(out.len() > lanes)];
             // Fractions stay below 2³², so 32-bit operations serve either width.
             let (mut sums, mut fractions) =
                 ([zero; 2], [W::splat(s, W::new(1 << (FRACTION_BITS - 5))); 2]);
             for (prime, term) in self.terms.iter().enumerate() {
-                let residues = &residues.row(prime)[2 * index * W::LANES..];
+                let residues = &residues.row(prime)[2 * index * lanes..];
                 let q = W::splat(s, W::new(term.modulus));
                 for v in 0..2 {
-                    let y = &residues[starts[v]..][..W::LANES];
-                    let y = if Q::BITS == W::BITS {
-                        s.load(y)
-                    } else {
-                        s.widen(pod_read_unaligned(cast_slice(y)))
-                    };
+                    let y = &residues[starts[v]..][..lanes];
+                    let y = if Q::BITS == W::BITS { s.load(y) } else { s.widen(cast_slice(y)) };
                     let y = Q::reduce_once(s, y, q);
                     sums[v] = sums[v].plus(y, term.cofactor);
                     fractions[v] = s.add32(

@@ -6,7 +6,7 @@ use crate::prime::vectors::word::Word;
 use crate::runtime::context::{Context, Control};
 use crate::simd::{Lanes, enter};
 
-const CACHED_VECTORS: usize = 512;
+const CACHED_BYTES: usize = 16 << 10;
 
 impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
     pub fn forward_full(
@@ -15,13 +15,9 @@ impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
         data: &mut [S::Vector],
         node: usize,
     ) -> Result<()> {
-        if data.len() > CACHED_VECTORS {
-            context.check_cancelled()?;
+        if size_of_val(data) > CACHED_BYTES {
             enter!(self.s, self.two_levels::<true>(data, node, data.len()));
-            for (child, data) in data.chunks_exact_mut(data.len() / 4).enumerate() {
-                self.forward_full(context, data, 4 * node + child)?;
-            }
-            return Ok(());
+            return self.forward_quarters(context, data, node);
         }
         enter!(self.s, {
             let (mut node, mut len) = (node, data.len());
@@ -38,13 +34,40 @@ impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
         Ok(())
     }
 
+    /// The same for a copy of `source`. The first pass makes a large copy on its way.
+    pub fn forward_copy(
+        self,
+        context: &Context,
+        source: &[S::Vector],
+        data: &mut [S::Vector],
+        node: usize,
+    ) -> Result<()> {
+        if size_of_val(data) <= CACHED_BYTES {
+            data.copy_from_slice(source);
+            return self.forward_full(context, data, node);
+        }
+        enter!(self.s, self.radix4::<true, false>(self.butterflies(), Some(source), data, node));
+        self.forward_quarters(context, data, node)
+    }
+
+    fn forward_quarters(
+        self,
+        context: &Context,
+        data: &mut [S::Vector],
+        node: usize,
+    ) -> Result<()> {
+        context.check_cancelled()?;
+        let mut quarters = data.chunks_exact_mut(data.len() / 4).enumerate();
+        quarters.try_for_each(|(child, data)| self.forward_full(context, data, 4 * node + child))
+    }
+
     pub fn inverse_full(
         self,
         context: &Context,
         data: &mut [S::Vector],
         node: usize,
     ) -> Result<()> {
-        if data.len() > CACHED_VECTORS {
+        if size_of_val(data) > CACHED_BYTES {
             for (child, data) in data.chunks_exact_mut(data.len() / 4).enumerate() {
                 self.inverse_full(context, data, 4 * node + child)?;
             }
@@ -101,19 +124,21 @@ impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
         let b = self.butterflies();
         while let Some((block, rest)) = data.split_at_mut_checked(len) {
             if node == 0 {
-                self.radix4::<FORWARD, true>(b, block, node);
+                self.radix4::<FORWARD, true>(b, None, block, node);
             } else {
-                self.radix4::<FORWARD, false>(b, block, node);
+                self.radix4::<FORWARD, false>(b, None, block, node);
             }
             (data, node) = (rest, node + 1);
         }
     }
 
-    /// `FIRST` says that this is node 0, where three of the four roots are 1.
+    /// `FIRST` says that this is node 0, where three of the four roots are 1. A forward pass may read from
+    /// another `source`.
     #[inline(always)]
     fn radix4<const FORWARD: bool, const FIRST: bool>(
         self,
         b: Butterflies<S, W, ROOM>,
+        source: Option<&[S::Vector]>,
         block: &mut [S::Vector],
         node: usize,
     ) {
@@ -130,8 +155,12 @@ impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
         let q3 = &mut rest[..quarter];
         for i in 0..quarter {
             if FORWARD {
-                let (x0, x2) = b.forward::<FIRST>(q0[i], q2[i], top);
-                let (x1, x3) = b.forward::<FIRST>(q1[i], q3[i], top);
+                let x = match source {
+                    Some(x) => [x[i], x[quarter + i], x[2 * quarter + i], x[3 * quarter + i]],
+                    None => [q0[i], q1[i], q2[i], q3[i]],
+                };
+                let (x0, x2) = b.forward::<FIRST>(x[0], x[2], top);
+                let (x1, x3) = b.forward::<FIRST>(x[1], x[3], top);
                 (q0[i], q1[i]) = b.forward::<FIRST>(x0, x1, left);
                 (q2[i], q3[i]) = b.forward::<false>(x2, x3, right);
             } else {

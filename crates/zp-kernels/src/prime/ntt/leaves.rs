@@ -41,7 +41,20 @@ impl<'a, W: Word> Leaves<'a, W> {
         space: &mut [W],
     ) {
         let table = self.twiddles.of(self.ntt.backend, band.clone(), false, space);
-        with_walk!(self.ntt, |walk| walk.forward_leaves(band.start, table, trunks, values));
+        let paired = self.paired(trunks.rows());
+        let (first, last) = values.split_cols(paired * W::LANES * W::LANES);
+        with_walk!(with_widest, self.ntt, |walk| walk.forward_leaves(
+            band.start,
+            table,
+            trunks.row_range(0..paired),
+            first
+        ));
+        with_walk!(with_token, self.ntt, |walk| walk.forward_leaves(
+            band.start,
+            table,
+            trunks.row_range(paired..trunks.rows()),
+            last
+        ));
     }
 
     /// The inverse of [`Leaves::forward`], times the size of a row.
@@ -53,7 +66,22 @@ impl<'a, W: Word> Leaves<'a, W> {
         space: &mut [W],
     ) {
         let table = self.twiddles.of(self.ntt.backend, band.clone(), true, space);
-        with_walk!(self.ntt, |walk| walk.inverse_leaves(band.start, table, values, trunks));
+        let paired = self.paired(trunks.rows());
+        let ((first, last), rest) =
+            (trunks.split_rows(paired), paired * W::LANES * W::LANES..values.cols());
+        with_walk!(with_widest, self.ntt, |walk| walk
+            .inverse_leaves(band.start, table, values, first));
+        with_walk!(with_token, self.ntt, |walk| walk.inverse_leaves(
+            band.start,
+            table,
+            values.col_range(rest),
+            last
+        ));
+    }
+
+    /// Those of so many polynomials that go two by two, one to each part of a vector.
+    fn paired(&self, count: usize) -> usize {
+        if self.ntt.backend.doubled().is_some() { count & !1 } else { 0 }
     }
 }
 
@@ -99,7 +127,7 @@ fn lane_roots<S: Lanes, W: Word>(
     group: usize,
 ) -> Multiplier<S::Vector> {
     let table = &table[2 * W::LANES * ((1 << level) - 1 + group)..];
-    Multiplier { value: s.load(table), helper: s.load(&table[W::LANES..]) }
+    Multiplier { value: s.load_apart(table, 0), helper: s.load_apart(&table[W::LANES..], 0) }
 }
 
 impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
@@ -110,14 +138,22 @@ impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
         trunks: MatRef<'_, W>,
         mut values: MatMut<'_, W>,
     ) {
+        if trunks.rows() == 0 {
+            return;
+        }
         enter!(self.s, {
             let (s, b, unit) = (self.s, self.butterflies(), W::LANES * W::LANES);
             for (row, table) in table.chunks_exact(LeafTwiddles::<W>::ROW_WORDS).enumerate() {
                 let roots = &self.twiddles.forward;
                 let roots =
                     [0, 1, 2].map(|level| &roots[((first + row) << level).min(roots.len())..]);
-                for (entry, out) in values.row(row).chunks_exact_mut(unit).enumerate() {
-                    let mut square = load_square(s, &trunks.row(entry)[row * unit..]);
+                for (index, out) in values.row(row).chunks_exact_mut(S::PARTS * unit).enumerate() {
+                    let entries = [0, S::PARTS - 1].map(|part| index * S::PARTS + part);
+                    for &entry in &entries[..S::PARTS] {
+                        s.prefetch_run(trunks.upcoming(entry, row * unit), unit);
+                    }
+                    let mut square =
+                        load_square(s, entries.map(|entry| &trunks.row(entry)[row * unit..]));
                     levels::<S, W, ROOM, true>(
                         b,
                         &mut square,
@@ -133,8 +169,9 @@ impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
                     );
                     for i in 0..W::LANES {
                         let residue = b.residue(square[i]);
-                        s.store(
+                        s.store_apart(
                             &mut out[i * W::LANES..],
+                            unit,
                             if W::BITS == 32 { b.f.center(residue) } else { residue },
                         );
                     }
@@ -150,14 +187,18 @@ impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
         values: MatRef<'_, W>,
         mut trunks: MatMut<'_, W>,
     ) {
+        if trunks.rows() == 0 {
+            return;
+        }
         enter!(self.s, {
             let (s, b, unit) = (self.s, self.butterflies(), W::LANES * W::LANES);
             for (row, table) in table.chunks_exact(LeafTwiddles::<W>::ROW_WORDS).enumerate() {
                 let roots = &self.twiddles.inverse;
                 let roots =
                     [0, 1, 2].map(|level| &roots[((first + row) << level).min(roots.len())..]);
-                for (entry, values) in values.row(row).chunks_exact(unit).enumerate() {
-                    let mut square = load_square(s, values);
+                let squares = values.row(row).chunks_exact(S::PARTS * unit);
+                for (index, values) in squares.take(trunks.rows() / S::PARTS).enumerate() {
+                    let mut square = load_square(s, [values, &values[(S::PARTS - 1) * unit..]]);
                     levels::<S, W, ROOM, false>(
                         b,
                         &mut square,
@@ -171,9 +212,13 @@ impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
                         #[inline(always)]
                         |level, group| roots[level][group].splat(s),
                     );
-                    let out = &mut trunks.row(entry)[row * unit..][..unit];
-                    for i in 0..W::LANES {
-                        s.store(&mut out[i * W::LANES..], square[i]);
+                    for part in 0..S::PARTS {
+                        let entry = index * S::PARTS + part;
+                        s.prefetch_run(trunks.as_ref().upcoming(entry, row * unit), unit);
+                        let out = &mut trunks.row(entry)[row * unit..][..unit];
+                        for i in 0..W::LANES {
+                            s.single().store(&mut out[i * W::LANES..], s.part(square[i], part));
+                        }
                     }
                 }
             }
@@ -182,10 +227,11 @@ impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
 }
 
 #[inline(always)]
-fn load_square<S: Lanes, W: Word>(s: S, words: &[W]) -> [S::Vector; 8] {
-    let (mut square, words) = ([s.zero(); 8], &words[..W::LANES * W::LANES]);
+fn load_square<S: Lanes, W: Word>(s: S, [first, last]: [&[W]; 2]) -> [S::Vector; 8] {
+    let (mut square, unit, one) = ([s.zero(); 8], W::LANES * W::LANES, s.single());
+    let (first, last) = (&first[..unit], &last[..unit]);
     for i in 0..W::LANES {
-        square[i] = s.load(&words[i * W::LANES..]);
+        square[i] = s.join([one.load(&first[i * W::LANES..]), one.load(&last[i * W::LANES..])]);
     }
     square
 }

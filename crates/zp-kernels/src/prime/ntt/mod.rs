@@ -29,7 +29,7 @@ use super::vectors::word::Word;
 use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::context::Context;
-use crate::simd::{Backend, Lanes, enter, with_token};
+use crate::simd::{Backend, Lanes, enter, with_widest};
 use crate::storage::view::{MatMut, MatRef};
 use crate::tuning::Layout;
 
@@ -57,10 +57,10 @@ pub(crate) struct Ntt<W> {
     twiddles: Arc<Twiddles<W>>,
 }
 
-/// Evaluates `$body` with `$walk` set up for the transform's instruction set and size of prime.
+/// Evaluates `$body` with `$walk` set up for the transform's size of prime, and the token that `$with` picks.
 macro_rules! with_walk {
-    ($ntt:expr, |$walk:ident| $body:expr) => {
-        $crate::simd::with_token!($ntt.backend, |s| match $crate::prime::ntt::room(&$ntt.field) {
+    ($with:ident, $ntt:expr, |$walk:ident| $body:expr) => {
+        $crate::simd::$with!($ntt.backend, |s| match $crate::prime::ntt::room(&$ntt.field) {
             0 => {
                 let $walk = $ntt.walk::<_, 0>(s);
                 $body
@@ -94,13 +94,13 @@ impl<W: Word> Ntt<W> {
         (self as &dyn Any).downcast_ref().expect("the field fixes the width")
     }
 
-    /// The words of work space that a transform needs, aligned as vectors.
+    /// The words of work space that a transform needs, aligned to a cache line.
     pub fn work_words(&self) -> usize {
         self.rows * row_words(self.layout, W::LANES)
     }
 
     fn walk<S: Lanes, const ROOM: u32>(&self, s: S) -> Walk<'_, S, W, ROOM> {
-        let width = row_words(self.layout, W::LANES) / W::LANES;
+        let width = row_words(self.layout, W::LANES) / s.lanes::<W>();
         Walk { s, field: &self.field, twiddles: &self.twiddles, width }
     }
 
@@ -113,7 +113,7 @@ impl<W: Word> Ntt<W> {
         wanted: usize,
     ) -> Result<()> {
         let work = &mut work[..self.work_words()];
-        with_walk!(self, |walk| {
+        with_walk!(with_widest, self, |walk| {
             walk.forward_truncated(
                 context,
                 cast_slice_mut(work),
@@ -129,7 +129,7 @@ impl<W: Word> Ntt<W> {
     pub fn inverse_trunk(&self, context: &Context, work: &mut [W], known: usize) -> Result<()> {
         let work = &mut work[..self.work_words()];
         work[known * row_words(self.layout, W::LANES)..].fill(W::ZERO);
-        with_walk!(self, |walk| walk.inverse_truncated(
+        with_walk!(with_widest, self, |walk| walk.inverse_truncated(
             context,
             cast_slice_mut(work),
             0,
@@ -146,14 +146,18 @@ impl<W: Word> Ntt<W> {
         values: MatMut<'_, W>,
     ) -> Result<()> {
         self.forward_trunk(context, work, filled, values.rows())?;
-        with_walk!(self, |walk| store_rows(walk, cast_slice(&work[..self.work_words()]), values));
+        with_walk!(with_widest, self, |walk| store_rows(
+            walk,
+            cast_slice(&work[..self.work_words()]),
+            values
+        ));
         Ok(())
     }
 
     /// The inverse of [`Ntt::forward`], as [`Ntt::inverse_trunk`] describes it.
     pub fn inverse(&self, context: &Context, values: MatRef<'_, W>, work: &mut [W]) -> Result<()> {
         let work = &mut work[..self.work_words()];
-        with_token!(self.backend, |s| load_rows(s, values, cast_slice_mut(work)));
+        with_widest!(self.backend, |s| load_rows(s, values, cast_slice_mut(work)));
         self.inverse_trunk(context, work, values.rows())
     }
 
@@ -165,22 +169,25 @@ impl<W: Word> Ntt<W> {
 
 fn store_rows<S: Lanes, W: Word, const ROOM: u32>(
     walk: Walk<'_, S, W, ROOM>,
-    work: &[S::Vector],
+    work: &[S::Line],
     mut values: MatMut<'_, W>,
 ) {
     enter!(walk.s, {
         let b: Butterflies<S, W, ROOM> = walk.butterflies();
-        for (i, row) in work.chunks_exact(2).take(values.rows()).enumerate() {
-            walk.s.store(values.row(i), b.residue(row[0]));
-            walk.s.store(&mut values.row(i)[W::LANES..], b.residue(row[1]));
+        for (i, row) in work.iter().take(values.rows()).enumerate() {
+            for v in 0..S::PER_LINE {
+                walk.s.store(&mut values.row(i)[v * W::LANES..], b.residue(row[v]));
+            }
         }
     })
 }
 
-fn load_rows<S: Lanes, W: Word>(s: S, values: MatRef<'_, W>, work: &mut [S::Vector]) {
+fn load_rows<S: Lanes, W: Word>(s: S, values: MatRef<'_, W>, work: &mut [S::Line]) {
     enter!(s, {
-        for (i, row) in work.chunks_exact_mut(2).take(values.rows()).enumerate() {
-            (row[0], row[1]) = (s.load(values.row(i)), s.load(&values.row(i)[W::LANES..]));
+        for (i, row) in work.iter_mut().take(values.rows()).enumerate() {
+            for v in 0..S::PER_LINE {
+                row[v] = s.load(&values.row(i)[v * W::LANES..]);
+            }
         }
     })
 }

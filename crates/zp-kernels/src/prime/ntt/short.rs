@@ -16,6 +16,9 @@ use crate::storage::view::{MatMut, MatRef, positions};
 /// A sum of this many products modulo X⁸ − w stays below 2⁶⁴.
 pub(crate) const MOST_TERMS: usize = 2;
 
+/// The vectors by which prefetching leads.
+const AHEAD: usize = 128;
+
 /// Eight polynomials of eight coefficients.
 type Square = [[u32; 8]; 8];
 /// Each polynomial after its product by w, so that X^i times it is a window.
@@ -85,7 +88,10 @@ impl<S: Lanes> Walk<'_, S, u32, 2> {
             } else {
                 8
             }));
-            for (node, (&(mut square), out)) in (first..).zip(rows) {
+            for (node, (square, out)) in (first..).zip(rows) {
+                // The processor does not follow a run into the next page.
+                self.s.prefetch_run(square.as_ptr().wrapping_add(AHEAD), 8);
+                let mut square = *square;
                 levels::<S, u32, 2, true>(
                     b,
                     &mut square,
@@ -120,6 +126,7 @@ impl<S: Lanes> Walk<'_, S, u32, 2> {
             let (s, butterflies, rows) = (self.s, self.butterflies(), c.len() / 8);
             let (p, inverse) = (butterflies.f.p, butterflies.f.inverse);
             for (row, out) in c.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+                s.prefetch_run(out.as_ptr().wrapping_add(AHEAD), 8);
                 for v in 0..8 {
                     let (mut even, mut odd) = (s.zero(), s.zero());
                     for term in 0..K {

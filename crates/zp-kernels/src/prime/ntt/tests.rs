@@ -204,12 +204,12 @@ fn check_crt<W: Word, Q: Word>(field: Field, primes: &'static [Field], terms: u6
     };
     let scaled = |(index, prime): (usize, &Field)| {
         let (q, scale) = (prime.modulus(), crt.scale(index));
-        (0..8).map(move |lane| Q::new(mul_mod(sum(lane, q), scale, q) + lane % 2 * q))
+        (0..24).map(move |lane| Q::new(mul_mod(sum(lane, q), scale, q) + lane % 2 * q))
     };
     let residues: Vec<Q> = primes.iter().enumerate().flat_map(scaled).collect();
     for backend in backends() {
         let mut out = [W::ZERO; 8];
-        crt.combine(backend, MatRef::new(&residues, primes.len(), 8), &mut out);
+        crt.combine(backend, MatRef::new(&residues, primes.len(), 24), &mut out);
         assert_eq!(
             out.map(W::get),
             std::array::from_fn(|lane| sum(lane as u64, p)),

@@ -22,7 +22,9 @@ impl<S: Lanes, W: Word, const ROOM: u32> Walk<'_, S, W, ROOM> {
         let half = data.len() / 2;
         let (low, high) = data.split_at_mut(half);
         let (paired, filled) = (filled.saturating_sub(half), filled.min(half));
-        if wanted > half {
+        if wanted == 2 * half && (paired, filled) == (0, half) {
+            self.forward_copy(context, low, high, 2 * node + 1)?;
+        } else if wanted > half {
             enter!(self.s, self.one_level::<true>(low, &mut high[..paired], node));
             high[paired..filled].copy_from_slice(&low[paired..filled]);
             self.forward_truncated(context, high, 2 * node + 1, filled, wanted - half)?;

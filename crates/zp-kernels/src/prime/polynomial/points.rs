@@ -3,21 +3,26 @@
 use crate::error::Result;
 use crate::field::Field;
 use crate::prime::gemm::Gemm;
+use crate::prime::vectors::delayed::Reciprocal;
 use crate::prime::vectors::packed::{Multiplier, with_packed};
 use crate::prime::vectors::word::Word;
 use crate::runtime::exec::Exec;
+use crate::runtime::memory::Buffer;
 use crate::seam::Update;
 use crate::simd::{Lanes, dispatch};
 use crate::storage::view::{MatMut, MatRef};
 
 /// Up to this many products, Horner's rule is done before a constant product has started.
 const MOST_FOR_HORNER: usize = 512;
+/// Up to this many points, a tree costs more than it saves.
+const MOST_FOR_LAGRANGE: usize = 20;
 /// The points that share one table of powers.
 const POINTS: usize = 128;
 /// With this many powers of each point, the table stays near the L1 cache.
 const MOST_POWERS: usize = 64;
 
 /// Appends the values of `f`, in O(len f) operations for each point.
+#[inline]
 pub(crate) fn evaluate<W: Word>(
     exec: Exec<'_>,
     field: &Field,
@@ -27,11 +32,23 @@ pub(crate) fn evaluate<W: Word>(
 ) -> Result<()> {
     if points.len() <= 4 || f.len() <= 2 || f.len().saturating_mul(points.len()) <= MOST_FOR_HORNER
     {
-        points.chunks(4).for_each(|points| by_horner(field, f, points, values));
+        for points in points.chunks(4) {
+            by_horner(field, f, points, values);
+        }
         return Ok(());
     }
-    // f is a polynomial in x^steps whose coefficients are short (Paterson and Stockmeyer 1973). Their values
-    // are one constant product.
+    by_blocks(exec, field, f, points, values)
+}
+
+/// f is a polynomial in a power of x, whose coefficients are short (Paterson and Stockmeyer 1973). Their values
+/// are one constant product.
+fn by_blocks<W: Word>(
+    exec: Exec<'_>,
+    field: &Field,
+    f: &[W],
+    points: &[u64],
+    values: &mut Vec<u64>,
+) -> Result<()> {
     let steps = f.len().isqrt().next_multiple_of(8).min(MOST_POWERS).min(f.len());
     let (rows, cols) = (f.len().div_ceil(steps), points.len().min(POINTS).next_multiple_of(8));
     let mut space = exec.scratch((rows * steps + (steps + 1 + rows) * cols) * size_of::<W>())?;
@@ -65,21 +82,78 @@ pub(crate) fn evaluate<W: Word>(
 }
 
 /// Up to four points, whose products overlap in time.
-#[inline]
+#[inline(always)]
 fn by_horner<W: Word>(field: &Field, f: &[W], points: &[u64], values: &mut Vec<u64>) {
     let Some((last, lower)) = f.split_last() else {
         return values.extend(points.iter().map(|_| 0));
     };
-    let x: [u64; 4] = std::array::from_fn(|i| {
-        points.get(i).map_or(0, |&point| field.to_montgomery(field.reduce(point)))
-    });
-    let mut sums = [last.get(); 4];
-    for c in lower.iter().rev() {
-        for i in 0..4 {
-            sums[i] = field.add_residues(field.montgomery_mul(x[i], sums[i]), c.get());
+    let (mut x, mut sums) = ([0; 4], [last.get(); 4]);
+    for i in 0..4 {
+        x[i] = points.get(i).map_or(0, |&point| field.reduce(point));
+    }
+    if W::BITS == 32 && field.modulus() >> 31 == 0 {
+        let reciprocal = Reciprocal::new(field);
+        for c in lower.iter().rev() {
+            for i in 0..4 {
+                sums[i] = reciprocal.lazy(sums[i] * x[i] + c.get());
+            }
+        }
+        sums.iter_mut().for_each(|sum| *sum = reciprocal.residue(*sum));
+    } else {
+        x.iter_mut().for_each(|x| *x = field.to_montgomery(*x));
+        for c in lower.iter().rev() {
+            for i in 0..4 {
+                sums[i] = field.add_residues(field.montgomery_mul(x[i], sums[i]), c.get());
+            }
         }
     }
-    values.extend(sums.into_iter().take(points.len()));
+    // A copy of known length needs no call.
+    if points.len() == 4 {
+        values.extend_from_slice(&sums)
+    } else {
+        values.extend_from_slice(&sums[..points.len()])
+    }
+}
+
+/// The polynomial with these `values` at these `points`, by Lagrange's formula in O(n²) operations. `None` if there are
+/// too many for that, or if one is repeated.
+pub(crate) fn interpolate<W: Word>(
+    field: Field,
+    points: &[u64],
+    values: &[u64],
+) -> Option<Buffer<W>> {
+    let n = points.len();
+    let [mut x, mut slopes, mut weights, mut above, mut below] = [[0; MOST_FOR_LAGRANGE + 1]; 5];
+    let (x, slopes) = (x.get_mut(..=n)?, &mut slopes[..n]);
+    x.iter_mut().zip(points).for_each(|(x, &point)| *x = field.to_montgomery(field.reduce(point)));
+    slopes.fill(1);
+    for i in 1..n {
+        for j in 0..i {
+            let difference = field.sub_residues(x[i], x[j]);
+            slopes[i] = field.montgomery_mul(difference, slopes[i]);
+            slopes[j] = field.montgomery_mul(field.sub_residues(0, difference), slopes[j]);
+        }
+    }
+    // Each value gets all slopes but its own, and the inverse of their product comes last, so that the sums need not
+    // wait for it. It also cancels three of Montgomery's factors.
+    let (mut before, mut after) = (1, 1);
+    for i in 0..n {
+        weights[i] = field.montgomery_mul(before, values[i]);
+        before = field.montgomery_mul(before, slopes[i]);
+    }
+    below[0] = 1;
+    for (done, i) in (0..n).rev().enumerate() {
+        let weight = field.montgomery_mul(after, weights[i]);
+        after = field.montgomery_mul(after, slopes[i]);
+        add_prepared_pole(
+            field,
+            field.sub_residues(0, x[i]),
+            Some((&mut above[..=done], weight)),
+            &mut below[..done + 2],
+        );
+    }
+    let scale = field.inverse((0..3).fold(before, |c, _| field.montgomery(c.into()))).ok()?;
+    Some(above[..n].iter().rev().map(|&c| W::new(field.montgomery_mul(scale, c))).collect())
 }
 
 /// As [`Arithmetic::add_pole`](crate::seam::Arithmetic::add_pole) describes it.
@@ -90,9 +164,20 @@ pub(crate) fn add_pole(
     numerator: Option<(&mut [u64], u64)>,
     denominator: &mut [u64],
 ) {
-    let constant = field.to_montgomery(constant);
+    let numerator = numerator.map(|(numerator, weight)| (numerator, field.to_montgomery(weight)));
+    add_prepared_pole(field, field.to_montgomery(constant), numerator, denominator);
+}
+
+/// The same with the constant and the weight in Montgomery's form.
+#[inline(always)]
+fn add_prepared_pole(
+    field: Field,
+    constant: u64,
+    numerator: Option<(&mut [u64], u64)>,
+    denominator: &mut [u64],
+) {
     if let Some((numerator, weight)) = numerator {
-        let (weight, mut above) = (field.to_montgomery(weight), 0);
+        let mut above = 0;
         for (c, &d) in numerator.iter_mut().zip(&*denominator) {
             let [x, y] =
                 [(constant, above), (weight, d)].map(|(a, b)| u128::from(a) * u128::from(b));

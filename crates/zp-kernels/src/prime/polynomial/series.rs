@@ -14,10 +14,12 @@ pub(crate) fn inverse<W: Word>(
     f: &[W],
     order: usize,
 ) -> Result<Buffer<W>> {
+    // These do not wait for the inversion.
+    let (mut inverse, cube) =
+        (exec.zeroed(order)?, (0..3).fold(1, |power, _| field.to_montgomery(power)));
     let (first, tail) = (field.inverse(f[0].get())?, &f[1..f.len().min(order)]);
     // With −f/f(0) in Montgomery's form, each term takes one cheap reduction.
-    let factor = field.to_montgomery(field.to_montgomery(field.modulus() - first));
-    let mut inverse = exec.zeroed(order)?;
+    let factor = field.montgomery_mul(cube, field.modulus() - first);
     inverse[0] = W::new(first);
     exec.with_zeros(tail.len(), |space| {
         let scaled: &mut [W] = bytemuck::cast_slice_mut(space);

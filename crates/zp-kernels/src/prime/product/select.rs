@@ -1,7 +1,7 @@
 //! Chooses the method of a product: the one whose estimated time is least.
 
 use super::evaluation::Plan;
-use super::{half_words, schoolbook, toeplitz};
+use super::{circle, half_words, schoolbook, smooth, toeplitz};
 use crate::seam::product::shape::Shape;
 use crate::seam::product::{Choice, Product, karatsuba, overlapped, sliced};
 use crate::tuning::{Layout, ProductAlgorithm};
@@ -15,6 +15,8 @@ pub(crate) enum Method {
     Overlapped { part: Shape },
     Evaluation(Plan),
     HalfWords(half_words::Plan),
+    Circle(circle::Plan),
+    Smooth(smooth::Plan),
 }
 
 /// Past this length, evaluation always beats a step of Karatsuba.
@@ -50,7 +52,7 @@ pub(crate) fn best(product: Product<'_>, shape: &Shape) -> Choice<Method> {
 
 /// The best method that does not slice an operand.
 pub(crate) fn whole(product: Product<'_>, shape: &Shape) -> Choice<Method> {
-    use ProductAlgorithm::{Auto, Karatsuba, Schoolbook, Vandermonde};
+    use ProductAlgorithm::{Auto, Karatsuba, Ntt, Schoolbook, Vandermonde};
     let (algorithm, layout) = (product.algorithm(), product.exec.tuning().layout);
     let mut best = Choice { method: Method::Schoolbook, ns: f64::INFINITY };
     let is_short = shape.la.min(shape.lb) <= product.exec.tuning().karatsuba_base;
@@ -64,6 +66,17 @@ pub(crate) fn whole(product: Product<'_>, shape: &Shape) -> Choice<Method> {
     }
     if let Some((plan, ns)) = Plan::cheapest(product, shape, [1.0; 2]) {
         best.consider(Method::Evaluation(plan), ns);
+    }
+    if matches!(algorithm, Auto | Ntt) && layout != Some(Layout::Across) {
+        // Forcing both the algorithm and the layout forces these, where p allows them.
+        let limit = if algorithm == Ntt && layout.is_some() { f64::INFINITY } else { best.ns };
+        if let Some((plan, ns)) = smooth::Plan::cheapest(product, shape, limit) {
+            best = Choice { method: Method::Smooth(plan), ns };
+        } else if let Some((plan, ns)) =
+            circle::Plan::cheapest(product, shape).filter(|&(_, ns)| ns < limit)
+        {
+            best = Choice { method: Method::Circle(plan), ns };
+        }
     }
     let limit = match product.exec.tuning().half_words {
         Some(true) => f64::INFINITY,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::field::Field;
 use crate::prime::vectors::packed::{Multiplier, Packed, with_packed};
 use crate::prime::vectors::word::Word;
-use crate::simd::{Backend, Lanes, dispatch};
+use crate::simd::{Backend, Lanes, dispatch, dispatch_widest};
 use crate::storage::Span;
 use crate::storage::view::{MatMut, MatRef, ranges};
 
@@ -70,8 +70,8 @@ impl<W: Word, Q: Word> Lift<W, Q> {
     /// As `vector`, where the entry has a whole vector of coefficients from `start` on.
     #[inline(always)]
     fn whole_vector<S: Lanes>(&self, f: Packed<S, Q>, words: &[W], start: usize) -> S::Vector {
-        let words = &words[start..start + Q::LANES];
-        self.reduce(f, f.s.load(words), f.s.load(&words[Q::LANES - W::LANES..]))
+        let (s, words) = (f.s, &words[start..start + f.s.lanes::<Q>()]);
+        self.reduce(f, s.load(words), s.load(&words[s.lanes::<Q>() - s.lanes::<W>()..]))
     }
 
     /// `second` is read only if `W` is wider than `Q`.
@@ -90,17 +90,19 @@ impl<W: Word, Q: Word> Lift<W, Q> {
         f.add(f.mul(low, low_factor.splat(s)), f.mul(high, high_factor.splat(s)))
     }
 
-    /// Fills `out`, a whole number of vectors, with one entry.
+    /// Fills `out`, a whole number of 256-bit vectors, with one entry.
     pub fn entry(&self, backend: Backend, words: &[W], entry: Span, out: &mut [Q]) {
-        let (lift, (whole, rest)) = (*self, out.split_at_mut(entry.len / Q::LANES * Q::LANES));
-        dispatch!(backend, |s| {
-            let sources = words[entry.range()].chunks_exact(Q::LANES);
+        let lift = *self;
+        dispatch_widest!(backend, |s| {
+            let lanes = s.lanes::<Q>();
+            let (whole, rest) = out.split_at_mut(entry.len / lanes * lanes);
+            let sources = words[entry.range()].chunks_exact(lanes);
             with_packed!(s, &lift.prime, Q, |f| {
-                for (out, source) in whole.chunks_exact_mut(Q::LANES).zip(sources) {
+                for (out, source) in whole.chunks_exact_mut(lanes).zip(sources) {
                     s.store(out, lift.whole_vector(f, source, 0));
                 }
             });
-            let f = Packed::new(s, &self.prime);
+            let (s, f) = (s.single(), Packed::new(s.single(), &self.prime));
             for (index, out) in rest.chunks_exact_mut(Q::LANES).enumerate() {
                 s.store(out, self.vector(f, words, entry, whole.len() + index * Q::LANES));
             }
@@ -128,7 +130,19 @@ impl<W: Word, Q: Word> Lift<W, Q> {
                 }
                 let shortest =
                     spans[..Q::LANES].iter().fold(usize::MAX, |len, span| len.min(span.len));
+                // Long entries are read a few terms at a time, and short ones mostly lie in a row.
+                let ahead =
+                    if spans[0].len > rows { 2 * rows } else { 4 * Q::LANES * spans[0].len };
                 for degrees in ranges(rows, Q::LANES) {
+                    if (degrees.start * size_of::<W>()).is_multiple_of(64) {
+                        for lane in 0..Q::LANES {
+                            s.prefetch(
+                                words
+                                    .as_ptr()
+                                    .wrapping_add(spans[lane].start + degrees.start + ahead),
+                            );
+                        }
+                    }
                     let mut square = [s.zero(); 8];
                     if degrees.start + Q::LANES <= shortest {
                         if self.factors.is_none() && W::BITS == Q::BITS {
@@ -174,6 +188,9 @@ pub(crate) fn by_entry<Q: Word>(
 ) {
     dispatch!(backend, |s| {
         let p = Q::splat(s, Q::new(lazy.map_or(0, Field::modulus)));
+        // As in reading, the words that follow belong to the same entries if those are long.
+        let ahead =
+            if out.rows() > 2 * Q::LANES { 4 * Q::LANES * out.cols() } else { 2 * out.cols() };
         // A last square that overlaps the one before is faster than a partial one.
         let whole = |lanes: Range<usize>| lanes.end.saturating_sub(Q::LANES)..lanes.end;
         for entries in ranges(out.rows(), Q::LANES).map(whole) {
@@ -195,6 +212,7 @@ pub(crate) fn by_entry<Q: Word>(
                     }
                     square = Q::transpose(s, square);
                     for lane in 0..Q::LANES {
+                        s.prefetch(out.row(lane).as_ptr().wrapping_add(ahead));
                         s.store(out.row(lane), square[lane]);
                     }
                     continue;
@@ -230,9 +248,9 @@ pub(crate) fn copy_entry<Q: Word>(
     source: &[Q],
     out: &mut [Q],
 ) {
-    dispatch!(backend, |s| {
-        let p = Q::splat(s, Q::new(lazy.map_or(0, Field::modulus)));
-        for (out, source) in out.chunks_mut(Q::LANES).zip(source.chunks(Q::LANES)) {
+    dispatch_widest!(backend, |s| {
+        let (p, lanes) = (Q::splat(s, Q::new(lazy.map_or(0, Field::modulus))), s.lanes::<Q>());
+        for (out, source) in out.chunks_mut(lanes).zip(source.chunks(lanes)) {
             s.store_clipped(out, Q::reduce_once(s, s.load_padded(source), p));
         }
     })

@@ -131,3 +131,29 @@ pub(crate) fn convolved<W: Word>(
         .zip(b.rchunks(chunk))
         .fold(0, |total, (a, b)| field.add_residues(total, sum(a, b)))
 }
+
+/// Reduces any word modulo a narrow prime by two products.
+#[derive(Clone, Copy)]
+pub(crate) struct Reciprocal {
+    p: u64,
+    value: u64,
+}
+
+impl Reciprocal {
+    #[inline(always)]
+    pub fn new(field: &Field) -> Reciprocal {
+        Reciprocal { p: field.modulus(), value: u64::MAX / field.modulus() }
+    }
+
+    /// To [0, 2p).
+    #[inline(always)]
+    pub fn lazy(self, a: u64) -> u64 {
+        a - ((u128::from(a) * u128::from(self.value)) >> 64) as u64 * self.p
+    }
+
+    /// From [0, 2p).
+    #[inline(always)]
+    pub fn residue(self, a: u64) -> u64 {
+        a.min(a.wrapping_sub(self.p))
+    }
+}

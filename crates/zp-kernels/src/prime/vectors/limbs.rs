@@ -43,7 +43,7 @@ impl Limbs {
         self.field.mul(self.field.power_of_two(2 * self.shift), 1 << self.shift)
     }
 
-    /// The planes of four residues, in the even lanes.
+    /// The planes of a vector of residues, in the even lanes.
     #[inline(always)]
     pub fn planes<S: Lanes, W: Word>(
         &self,

@@ -5,7 +5,7 @@ use super::word::Word;
 use crate::field::Field;
 use crate::runtime::exec::Exec;
 use crate::seam::Update;
-use crate::simd::{Backend, Lanes, dispatch};
+use crate::simd::{Backend, Lanes, dispatch, dispatch_widest};
 
 impl Update {
     #[inline(always)]
@@ -41,10 +41,10 @@ fn zip_vectors<S: Lanes, W: Word>(
     op: impl Fn(S::Vector, S::Vector) -> S::Vector,
 ) {
     // The last vector may overlap the one before, so it is computed first and stored last.
-    let last = dst.len() - W::LANES;
+    let (lanes, last) = (s.lanes::<W>(), dst.len() - s.lanes::<W>());
     let tail = op(s.load(&dst[last..]), s.load(&src[last..]));
-    let body = last.next_multiple_of(W::LANES);
-    for (dst, src) in dst[..body].chunks_exact_mut(W::LANES).zip(src.chunks_exact(W::LANES)) {
+    let body = last.next_multiple_of(lanes);
+    for (dst, src) in dst[..body].chunks_exact_mut(lanes).zip(src.chunks_exact(lanes)) {
         s.store(dst, op(s.load(dst), s.load(src)));
     }
     s.store(&mut dst[last..], tail);
@@ -65,6 +65,12 @@ impl Exec<'_> {
 }
 
 impl Slices<'_> {
+    /// Doubled vectors do not repay their last one, which overlaps, on only a few.
+    #[inline]
+    fn widest_for<W>(&self, words: &[W]) -> Backend {
+        self.backend.limited(size_of_val(words) >= 512)
+    }
+
     /// Merges `src` into `dst`.
     #[inline]
     pub fn merge<W: Word>(&self, update: Update, dst: &mut [W], src: &[W]) {
@@ -75,7 +81,7 @@ impl Slices<'_> {
                 *dst = update.word(self.field, *dst, src.get());
             }
         } else {
-            dispatch!(self.backend, |s| with_packed!(s, self.field, W, |f| {
+            dispatch_widest!(self.widest_for(dst), |s| with_packed!(s, self.field, W, |f| {
                 if update == Update::Add {
                     zip_vectors(
                         s,
@@ -108,7 +114,7 @@ impl Slices<'_> {
             }
         } else {
             let c = if update == Update::Sub { self.field.sub_residues(0, c) } else { c };
-            dispatch!(self.backend, |s| with_packed!(s, self.field, W, |f| {
+            dispatch_widest!(self.widest_for(dst), |s| with_packed!(s, self.field, W, |f| {
                 let c = Multiplier::<W>::new(self.field, c).splat(s);
                 if update == Update::Set {
                     zip_vectors(

@@ -68,7 +68,7 @@ impl Word for u64 {
 
     #[inline(always)]
     fn reduce_once<S: Lanes>(s: S, a: S::Vector, m: S::Vector) -> S::Vector {
-        s.replace_negative64(s.sub64(a, m), a)
+        s.reduce_once64(a, m)
     }
 
     #[inline(always)]

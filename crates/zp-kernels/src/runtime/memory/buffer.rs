@@ -32,11 +32,11 @@ fn refusal<T>(len: usize) -> Error {
 }
 
 impl<T: Pod> Buffer<T> {
+    #[inline]
     pub fn zeroed(len: usize) -> Result<Self> {
         // The GNU allocator has a fast path for small blocks, but not for small zeroed ones.
         if len <= 1024 / size_of::<T>() {
-            let mut buffer = Buffer::default();
-            buffer.reserve_exact(len)?;
+            let mut buffer = Buffer::with_room(len)?;
             buffer.resize(len);
             return Ok(buffer);
         }
@@ -59,10 +59,27 @@ impl<T: Pod> Buffer<T> {
         Ok(buffer)
     }
 
+    #[inline]
     pub fn with_capacity(capacity: usize) -> Self {
+        Buffer::with_room(capacity).unwrap_or_else(|_| Self::end_process(capacity))
+    }
+
+    /// Apart from `reallocate`, since it is much of the time of a tiny operation.
+    #[inline(always)]
+    fn with_room(capacity: usize) -> Result<Self> {
         let mut buffer = Buffer::default();
-        buffer.make_room(capacity);
-        buffer
+        if capacity > 0 {
+            // SAFETY: the layout is not empty.
+            let block = unsafe { buffer.allocator.alloc(Self::layout(capacity)?) };
+            buffer.start = NonNull::new(block.cast()).ok_or_else(|| refusal::<T>(capacity))?;
+            buffer.capacity = capacity;
+        }
+        Ok(buffer)
+    }
+
+    #[cold]
+    fn end_process(len: usize) -> ! {
+        std::alloc::handle_alloc_error(Self::layout(len).unwrap_or(Layout::new::<T>()))
     }
 
     fn layout(capacity: usize) -> Result<Layout> {
@@ -105,7 +122,7 @@ impl<T: Pod> Buffer<T> {
     #[inline]
     fn make_room(&mut self, more: usize) {
         if self.reserve(more).is_err() {
-            std::alloc::handle_alloc_error(Self::layout(more).unwrap_or(Layout::new::<T>()));
+            Self::end_process(more);
         }
     }
 
@@ -187,8 +204,9 @@ impl<T: Pod> Default for Buffer<T> {
 }
 
 impl<T: Pod> From<&[T]> for Buffer<T> {
+    #[inline]
     fn from(items: &[T]) -> Self {
-        let mut buffer = Buffer::default();
+        let mut buffer = Buffer::with_capacity(items.len());
         buffer.extend_from_slice(items);
         buffer
     }

@@ -36,11 +36,11 @@ impl Clmul {
         let native = match (backend, is_narrow) {
             (Backend::Portable(_), _) => None,
             #[cfg(target_arch = "x86_64")]
-            (Backend::Native(_), _) => (x86::Vpclmul::detect().filter(|_| !is_narrow))
+            (Backend::Native(..), _) => (x86::Vpclmul::detect().filter(|_| !is_narrow))
                 .map(Clmul::Vpclmul)
                 .or_else(|| x86::Pclmul::detect().map(Halves).map(Clmul::Pclmul)),
             #[cfg(target_arch = "aarch64")]
-            (Backend::Native(_), _) => pmull::Pmull::detect().map(Halves).map(Clmul::Pmull),
+            (Backend::Native(..), _) => pmull::Pmull::detect().map(Halves).map(Clmul::Pmull),
         };
         native.unwrap_or(Clmul::Portable(Halves(Portable)))
     }

@@ -6,38 +6,7 @@ use bytemuck::cast;
 
 use super::Carryless;
 use super::halves::Half;
-
-/// A token that only `detect` makes, and the method that enables its features.
-macro_rules! token {
-    ($Token:ident: $($feature:tt),*) => {
-        #[derive(Clone, Copy, Debug)]
-        pub(crate) struct $Token(());
-
-        impl $Token {
-            #[inline]
-            pub fn detect() -> Option<$Token> {
-                ($(is_x86_feature_detected!($feature))&&*).then_some($Token(()))
-            }
-
-            #[inline(always)]
-            fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
-                $(#[target_feature(enable = $feature)])*
-                fn enabled<R>(kernel: impl FnOnce() -> R) -> R {
-                    kernel()
-                }
-                present!(enabled(kernel))
-            }
-        }
-    };
-}
-
-/// A call that needs no more than the features of `self`.
-macro_rules! present {
-    ($call:expr) => {
-        // SAFETY: the token exists, so its features were detected.
-        unsafe { $call }
-    };
-}
+use crate::simd::token::{present, token};
 
 token!(Pclmul: "avx2", "bmi1", "bmi2", "lzcnt", "pclmulqdq");
 token!(Vpclmul: "avx2", "bmi1", "bmi2", "lzcnt", "pclmulqdq", "vpclmulqdq");

@@ -15,10 +15,9 @@ use setup::Setup;
 pub(crate) use setup::{Kept, Layers};
 
 use crate::error::Result;
-use crate::prime::arithmetic::Prime;
+use crate::prime::product::wrapped;
 use crate::prime::vectors::word::Word;
 use crate::runtime::memory::Buffer;
-use crate::seam::Update;
 use crate::seam::product::Product;
 use crate::seam::product::shape::Shape;
 use crate::storage::{Entries, Operand};
@@ -48,12 +47,7 @@ impl Plan {
             )?
         };
         if let Some(size) = self.wraps_at(shape) {
-            unwrap_top(
-                product,
-                &mut c,
-                &product.multiply::<Prime<W>>(a, b, size..usize::MAX)?.operand(),
-                size,
-            );
+            wrapped::restore_top(product, &mut c, [a, b], size)?;
         }
         Ok(c)
     }
@@ -86,22 +80,6 @@ impl Plan {
             }
             _ => across::multiply::<W, Q>(&setup, operands, kept),
         }
-    }
-}
-
-/// Moves the coefficients `top`, which a cyclic product of `size` added to the lowest ones, up to
-/// their own degrees.
-fn unwrap_top<W: Word>(
-    product: Product<'_>,
-    c: &mut Entries<W>,
-    top: &Operand<'_, W>,
-    size: usize,
-) {
-    let slices = product.exec.slices(&product.field);
-    for (entry, top_entry) in c.spans.iter().zip(top.spans.iter()) {
-        let (entry, top) = (&mut c.words[entry.range()], &top.words[top_entry.range()]);
-        slices.merge(Update::Sub, &mut entry[..top.len()], top);
-        entry.iter_mut().skip(size).zip(top).for_each(|(to, from)| *to = *from);
     }
 }
 

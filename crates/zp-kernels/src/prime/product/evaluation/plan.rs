@@ -4,9 +4,9 @@ use crate::field::Field;
 use crate::prime::gemm::Rates;
 use crate::prime::ntt::crt::{NARROW_PRIMES, SMALL_PRIMES, WIDE_PRIMES, enough_primes};
 use crate::prime::ntt::{longest_transform, room, row_words, short};
-use crate::prime::product::{doublings_past_cache, select};
+use crate::prime::product::{doublings_past_cache, wrapped};
 use crate::seam::product::Product;
-use crate::seam::product::shape::{Shape, Trimmed};
+use crate::seam::product::shape::Shape;
 use crate::tuning::{Layout, ProductAlgorithm};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,9 +52,6 @@ pub(super) fn has_short_products(prime: &Field, shape: &Shape) -> bool {
 
 /// Beyond this, a coset costs more in butterflies than it saves in products.
 const LARGEST_COSET: usize = 16;
-
-/// A product may wrap around by this fraction of its transform.
-const MOST_WRAPPED: usize = 4;
 
 impl Plan {
     /// The best plan that the context's algorithm allows, when this share of the transforms of A and
@@ -175,19 +172,10 @@ impl Plan {
         let count = self.primes.map_or(1, <[Field]>::len) as f64;
         let ns =
             count * (costs.prime_call + shares[0] * left + shares[1] * right + pointwise + back);
-        let dims = [shape.m, shape.k, shape.n];
-        match self
+        ns + self
             .wraps_at(shape)
             .filter(|_| ns < limit)
-            .and_then(|size| Trimmed::new(dims, shape.la, shape.lb, &(size..usize::MAX)))
-        {
-            Some(top) => {
-                ns + costs.split_call
-                    + costs.summed_entry * shape.entries()[2]
-                    + select::whole(product, &top.shape).ns
-            }
-            None => ns,
-        }
+            .map_or(0.0, |size| wrapped::top_ns(product, shape, size))
     }
 
     pub fn stage_times(&self, product: Product<'_>, shape: &Shape) -> StageTimes {
@@ -301,10 +289,7 @@ fn ntt_sizes(shape: &Shape, prime: &Field, layout: Layout, mut visit: impl FnMut
         visit(cyclic, points);
     }
     let half = cyclic / 2;
-    let fits = shape.lo == 0
-        && shape.la.max(shape.lb) <= half
-        && shape.full_len() <= half + half / MOST_WRAPPED;
-    if fits && (step.max(2)..=longest).contains(&half) {
+    if wrapped::fits(shape, half) && (step.max(2)..=longest).contains(&half) {
         visit(half, half);
     }
 }

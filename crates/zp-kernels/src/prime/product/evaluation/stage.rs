@@ -25,10 +25,10 @@ enum Engine<Q> {
 }
 
 /// The entries that share one product by a Vandermonde matrix. Packing that matrix takes about as long
-/// as four of them, and their values should stay in the L2 cache. An odd number of cache lines keeps the rows
-/// of a class in different sets.
+/// as four of them, and their values should stay in the L2 cache. They fill whole tiles, and twice an odd number of
+/// cache lines keeps the rows of a class in different sets.
 fn vandermonde_batch(points: usize) -> usize {
-    16 * (((1 << 11) / points).clamp(4, 14) | 1)
+    32 * (((1 << 10) / points).clamp(2, 6) | 1)
 }
 
 pub(super) struct Stage<'a, Q> {

@@ -16,7 +16,7 @@ use crate::prime::vectors::word::Word;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::cache::{Table, cached};
 use crate::seam::Update;
-use crate::simd::Backend;
+use crate::simd::{Backend, Lanes, dispatch};
 use crate::storage::view::{MatMut, MatRef, positions};
 
 pub(super) struct Vandermonde<Q> {
@@ -116,7 +116,11 @@ impl<Q: Word> Vandermonde<Q> {
         let (out, spare) = work.split_at_mut(work.len() / 2);
         let mut copy = MatMut::new(spare, values.rows(), cols);
         if size > 1 {
-            copy.copy_from(values);
+            dispatch!(exec.backend(), |s| for i in 0..values.rows() {
+                // The next batch follows in each row.
+                s.prefetch_run(values.row(i).as_ptr().wrapping_add(cols), cols);
+                copy.row(i).copy_from_slice(values.row(i));
+            });
             self.transform.apply::<false>(
                 exec.backend(),
                 map == Map::Interpolation,

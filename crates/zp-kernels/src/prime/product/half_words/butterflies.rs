@@ -7,14 +7,17 @@ use crate::simd::Lanes;
 ///
 /// `DOWN` takes (x, y) to (x + wy, x − wy) from the root down, on loose values. The transpose takes
 /// (x, y) to (x + y, w·(x − y)) from the leaves up, on tight ones.
+///
+/// Meanwhile it prefetches as many lines after its own, and as many from `upcoming` on.
 #[inline(always)]
 pub(super) fn transform<S: Lanes, const DOWN: bool>(
     f: HalfWords<S>,
-    lines: &mut [Pair<S>],
+    lines: &mut [S::Line],
     tree: &[Twiddle],
     node: usize,
+    upcoming: Option<*const S::Line>,
 ) {
-    let levels = lines.len().ilog2();
+    let (levels, next) = (lines.len().ilog2(), lines.as_ptr_range().end);
     if DOWN && levels % 2 == 1 {
         one_level::<S, DOWN>(f, lines, &tree[node]);
     }
@@ -24,7 +27,12 @@ pub(super) fn transform<S: Lanes, const DOWN: bool>(
         let children = tree[2 * first..][..2 * count].as_chunks::<2>().0;
         let twiddles = tree[first..][..count].iter().zip(children);
         if len == 4 {
-            for (block, (top, below)) in lines.as_chunks_mut::<4>().0.iter_mut().zip(twiddles) {
+            let blocks = lines.as_chunks_mut::<4>().0.iter_mut();
+            for (index, (block, (top, below))) in blocks.zip(twiddles).enumerate() {
+                f.s.prefetch_run(next.wrapping_add(4 * index), 4);
+                if let Some(upcoming) = upcoming {
+                    f.s.prefetch_run(upcoming.wrapping_add(4 * index), 4);
+                }
                 two_levels::<S, DOWN>(f, block, top, below);
             }
         } else {
@@ -55,10 +63,10 @@ fn butterfly<S: Lanes, const DOWN: bool>(
 }
 
 #[inline(always)]
-fn one_level<S: Lanes, const DOWN: bool>(f: HalfWords<S>, lines: &mut [Pair<S>], w: &Twiddle) {
+fn one_level<S: Lanes, const DOWN: bool>(f: HalfWords<S>, lines: &mut [S::Line], w: &Twiddle) {
     let (w, (low, high)) = (w.splat(f.s), lines.split_at_mut(lines.len() / 2));
     for (x, y) in low.iter_mut().zip(high) {
-        for v in 0..2 {
+        for v in 0..S::PER_LINE {
             (x[v], y[v]) = butterfly::<S, DOWN>(f, x[v], y[v], w);
         }
     }
@@ -67,7 +75,7 @@ fn one_level<S: Lanes, const DOWN: bool>(f: HalfWords<S>, lines: &mut [Pair<S>],
 #[inline(always)]
 fn two_levels<S: Lanes, const DOWN: bool>(
     f: HalfWords<S>,
-    block: &mut [Pair<S>],
+    block: &mut [S::Line],
     top: &Twiddle,
     [left, right]: &[Twiddle; 2],
 ) {
@@ -82,7 +90,7 @@ fn two_levels<S: Lanes, const DOWN: bool>(
         let (above, below) = ([(0, 2, top), (1, 3, top)], [(0, 1, left), (2, 3, right)]);
         let [first, second] = if DOWN { [above, below] } else { [below, above] };
         for (a, b, w) in [first[0], first[1], second[0], second[1]] {
-            for v in 0..2 {
+            for v in 0..S::PER_LINE {
                 (x[a][v], x[b][v]) = butterfly::<S, DOWN>(f, x[a][v], x[b][v], w);
             }
         }

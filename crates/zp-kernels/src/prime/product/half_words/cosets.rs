@@ -6,16 +6,16 @@
 
 use std::ops::Range;
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
 use super::butterflies::transform;
 use super::mixing::{Inputs, Mixing};
-use super::modulus::{Line, Modulus, Pair, R, Twiddle};
+use super::modulus::{Line, Modulus, R, Twiddle};
 use crate::error::Result;
 use crate::field::Field;
 use crate::field::primitive_root::least_primitive_root;
 use crate::prime::product::lagrange::{Lagrange, Map};
-use crate::simd::{Backend, Lanes, dispatch};
+use crate::simd::{Backend, Lanes, dispatch_widest};
 
 /// The lines of a larger coset would leave the L1 cache in every pass.
 const LARGEST_COSET: usize = 1024;
@@ -75,25 +75,29 @@ impl Cosets {
         // The remainders of a short polynomial are copies of it.
         let block = if has_ones { len.next_power_of_two().min(size) } else { size };
         let mixed = if has_ones { len.saturating_sub(size).min(size) } else { size };
-        dispatch!(backend, |s| {
+        dispatch_widest!(backend, |s| {
             let f = self.modulus.splat(s);
-            let (coefficients, values) = (cast_slice(coefficients), cast_slice_mut(values));
+            let (coefficients, values): (&[_], _) =
+                (cast_slice(coefficients), cast_slice_mut(values));
             let (mixing, count) = (&self.mixings[map as usize][0], self.points / size);
             if mixed > 0 {
-                let mut inputs = Inputs::new(s);
+                let mut inputs = Inputs::new();
                 for offset in 0..mixed {
                     inputs.load(f, mixing, &coefficients[offset.min(len)..], size, true);
                     mixing.apply(f, &inputs, 0..count, &mut values[offset..], size);
                 }
             }
+            // The next batch follows this one.
+            let mut upcoming = coefficients.as_ptr_range().end;
             let trees = self.trees[map as usize].chunks_exact(size);
             for (coset, tree) in values.chunks_exact_mut(size).zip(trees) {
                 for (node, lines) in (size / block..).zip(coset.chunks_exact_mut(block)) {
                     let copied = len.clamp(mixed, block);
                     lines[mixed..copied]
                         .copy_from_slice(&coefficients[mixed.min(len)..copied.min(len)]);
-                    lines[copied..].fill([s.zero(); 2]);
-                    transform::<_, true>(f, lines, tree, node);
+                    lines[copied..].fill(Zeroable::zeroed());
+                    transform::<_, true>(f, lines, tree, node, Some(upcoming));
+                    upcoming = upcoming.wrapping_add(block * len / self.points);
                 }
             }
         })
@@ -103,14 +107,14 @@ impl Cosets {
     pub fn back(&self, backend: Backend, map: Map, lines: &mut [Line], wanted: Range<usize>) {
         let (size, (lines, infinity)) = (self.size, lines.split_at_mut(self.points));
         let blocks = wanted.start / size..wanted.end.min(self.points).div_ceil(size);
-        dispatch!(backend, |s| {
+        dispatch_widest!(backend, |s| {
             let (f, lines) = (self.modulus.splat(s), cast_slice_mut(lines));
             let trees = self.trees[map as usize].chunks_exact(size);
             for (coset, tree) in lines.chunks_exact_mut(size).zip(trees) {
-                transform::<_, false>(f, coset, tree, 1);
+                transform::<_, false>(f, coset, tree, 1, None);
             }
             if size < self.points {
-                let (mixing, mut inputs) = (&self.mixings[map as usize][1], Inputs::new(s));
+                let (mixing, mut inputs) = (&self.mixings[map as usize][1], Inputs::new());
                 for offset in 0..size {
                     inputs.load(f, mixing, &lines[offset..], size, false);
                     mixing.apply(f, &inputs, blocks.clone(), &mut lines[offset..], size);
@@ -124,9 +128,9 @@ impl Cosets {
 
     /// The polynomial is its remainder, plus its `top` coefficient times ∏ (X^S − cⱼ).
     #[inline(always)]
-    fn add_top<S: Lanes>(&self, s: S, lines: &mut [Pair<S>], top: &mut Pair<S>) {
+    fn add_top<S: Lanes>(&self, s: S, lines: &mut [S::Line], top: &mut S::Line) {
         let f = self.modulus.splat(s);
-        for v in 0..2 {
+        for v in 0..S::PER_LINE {
             for (line, factor) in lines.iter_mut().step_by(self.size).zip(&self.master) {
                 line[v] = s.add16(f.tighten(line[v]), f.mul(top[v], factor.splat(s)));
             }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::modulus::{HalfWords, Pair, R, halves};
+use bytemuck::Zeroable;
+
+use super::modulus::{HalfWords, R, halves};
 use crate::field::Field;
 use crate::simd::Lanes;
 
@@ -42,24 +44,28 @@ impl Mixing {
         f: HalfWords<S>,
         inputs: &Inputs<S>,
         rows: Range<usize>,
-        lines: &mut [Pair<S>],
+        lines: &mut [S::Line],
         stride: usize,
     ) {
         let s = f.s;
         for pair in rows.start / 2..rows.end.div_ceil(2) {
-            let mut sums = [[s.zero(); 4]; 2];
+            let mut sums = [[S::Line::zeroed(); 2]; 2];
             let squares = &self.squares[pair * self.count..];
             for (square, terms) in squares.iter().zip(&inputs.zipped[..inputs.count]) {
                 for i in 0..2 {
-                    for v in 0..4 {
-                        let product = s.dot_pairs16(s.splat32(square[i]), terms[v]);
-                        sums[i][v] = s.add32(sums[i][v], product);
+                    for half in 0..2 {
+                        for v in 0..S::PER_LINE {
+                            let sum = &mut sums[i][half][v];
+                            *sum = s.add_dot_pairs16(*sum, s.splat32(square[i]), terms[half][v]);
+                        }
                     }
                 }
             }
-            for (i, [a, b, c, d]) in sums.into_iter().enumerate() {
+            for (i, [low, high]) in sums.into_iter().enumerate() {
                 if 2 * pair + i < rows.end {
-                    lines[(2 * pair + i) * stride] = [f.reduce([a, b]), f.reduce([c, d])];
+                    for v in 0..S::PER_LINE {
+                        lines[(2 * pair + i) * stride][v] = f.reduce([low[v], high[v]]);
+                    }
                 }
             }
         }
@@ -68,14 +74,14 @@ impl Mixing {
 
 /// One line of each block or coset, zipped two by two.
 pub(super) struct Inputs<S: Lanes> {
-    zipped: [[S::Vector; 4]; MOST_COSETS / 2],
+    zipped: [[S::Line; 2]; MOST_COSETS / 2],
     count: usize,
 }
 
 impl<S: Lanes> Inputs<S> {
     #[inline(always)]
-    pub fn new(s: S) -> Self {
-        Inputs { zipped: [[s.zero(); 4]; MOST_COSETS / 2], count: 0 }
+    pub fn new() -> Self {
+        Inputs { zipped: [[S::Line::zeroed(); 2]; MOST_COSETS / 2], count: 0 }
     }
 
     /// Takes every `stride`-th of some lines, for a product by `mixing`. Unless they `are_loose`, they are tight.
@@ -84,7 +90,7 @@ impl<S: Lanes> Inputs<S> {
         &mut self,
         f: HalfWords<S>,
         mixing: &Mixing,
-        lines: &[Pair<S>],
+        lines: &[S::Line],
         stride: usize,
         are_loose: bool,
     ) {
@@ -92,19 +98,15 @@ impl<S: Lanes> Inputs<S> {
         let tightens = are_loose && lines.len() > MOST_LOOSE * stride;
         self.count = 0;
         while let Some(&x) = lines.get(2 * self.count * stride) {
-            let y = lines.get((2 * self.count + 1) * stride).map_or([s.zero(); 2], |&y| y);
-            let mut terms = [x[0], y[0], x[1], y[1]];
-            if centres {
-                for term in &mut terms {
-                    *term = f.centre(*term);
-                }
-            } else if tightens {
-                for term in &mut terms {
-                    *term = f.tighten(*term);
-                }
+            let y = lines.get((2 * self.count + 1) * stride).map_or(S::Line::zeroed(), |&y| y);
+            let [low, high] = &mut self.zipped[self.count];
+            for v in 0..S::PER_LINE {
+                [low[v], high[v]] = match (centres, tightens) {
+                    (true, _) => s.zip16(f.centre(x[v]), f.centre(y[v])),
+                    (_, true) => s.zip16(f.tighten(x[v]), f.tighten(y[v])),
+                    _ => s.zip16(x[v], y[v]),
+                };
             }
-            let ([a, b], [c, d]) = (s.zip16(terms[0], terms[1]), s.zip16(terms[2], terms[3]));
-            self.zipped[self.count] = [a, b, c, d];
             self.count += 1;
         }
     }

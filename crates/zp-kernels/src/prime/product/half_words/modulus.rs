@@ -10,7 +10,6 @@ use crate::simd::Lanes;
 pub(super) type Line = [i16; SLOTS];
 pub(super) const SLOTS: usize = 32;
 
-/// A line as a kernel sees it.
 pub(super) type Pair<S> = [<S as Lanes>::Vector; 2];
 
 pub(super) const R: u64 = 1 << 16;
@@ -87,7 +86,7 @@ impl<S: Lanes> HalfWords<S> {
     /// Moves x towards zero by q, which makes it tight if it was within 2q.
     #[inline(always)]
     pub fn tighten(self, x: S::Vector) -> S::Vector {
-        self.s.sub16(x, self.s.times_sign16(self.q, x))
+        self.s.toward_zero16(x, self.q)
     }
 
     /// −x/R, centred, for |x| ≤ 2¹⁵ − q/2 or a loose x. The bias makes x an unsigned lane u. Then m·q is

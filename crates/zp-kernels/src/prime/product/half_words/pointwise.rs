@@ -1,11 +1,13 @@
-//! The matrix products at the points: 16 products of residues to an instruction.
+//! The matrix products at the points: 16 or 32 products of residues to an instruction.
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use std::ops::Range;
 
-use super::modulus::{HalfWords, Line, Modulus, Pair, R, halves};
+use bytemuck::cast_slice;
+
+use super::modulus::{HalfWords, Line, Modulus, R, halves};
 use super::tiles::{TILE_ROWS, Tiles};
 use crate::field::Field;
-use crate::simd::{Backend, Lanes, dispatch};
+use crate::simd::{Backend, Lanes, Part, enter, with_widest};
 use crate::storage::view::{MatMut, MatRef, ranges};
 
 /// The steps of A that meet each panel of B in turn, and stay in the L2 cache meanwhile.
@@ -40,38 +42,47 @@ impl Pointwise {
         backend: Backend,
         tiles: Tiles,
         factors: MatRef<'_, Line>,
+        c: MatMut<'_, Line>,
+        space: &mut [Line],
+    ) {
+        with_widest!(backend, |s| self.multiply_on(s, tiles, factors, c, space))
+    }
+
+    fn multiply_on<S: Lanes>(
+        &self,
+        s: S,
+        tiles: Tiles,
+        factors: MatRef<'_, Line>,
         mut c: MatMut<'_, Line>,
         space: &mut [Line],
     ) {
         let (steps, block) = (tiles.steps, BLOCK_STEPS.div_ceil(tiles.steps));
-        dispatch!(backend, |s| {
+        enter!(s, {
             let (f, space) = (self.modulus.splat(s), &mut space[..factors.rows()]);
             for point in 0..c.cols() {
                 for (batch, line) in space.iter_mut().enumerate() {
                     let source = &factors.row(batch)[point];
                     // There are too many batches for the processor to follow them by itself.
                     s.prefetch(std::ptr::from_ref(source).wrapping_add(2));
-                    s.store(line, f.centre(s.load(source)));
-                    s.store(&mut line[16..], f.centre(s.load(&source[16..])));
+                    for v in 0..S::PER_LINE {
+                        s.store(&mut line[16 * v..], f.centre(s.load(&source[16 * v..])));
+                    }
                 }
                 let (a, b) = space.split_at(tiles.batches()[0]);
                 let (a, b) = (cast_slice(a), cast_slice(b));
                 for bands in ranges(tiles.bands, block) {
-                    for groups in ranges(tiles.groups, 2) {
-                        let b = &b[groups.start * steps..];
+                    for groups in ranges(tiles.groups, 2 * S::PARTS) {
+                        let b = &b[groups.start * steps..groups.end * steps];
                         for band in bands.clone() {
                             let (a, at) = (&a[band * steps..][..steps], band * tiles.groups);
-                            for group in groups.clone() {
-                                s.prefetch(c.row(at + group).as_ptr().wrapping_add(point + 1));
+                            let tiles = at + groups.start..at + groups.end;
+                            for tile in tiles.clone() {
+                                s.prefetch(c.row(tile).as_ptr().wrapping_add(point + 1));
                             }
-                            if groups.len() == 2 {
-                                let lines = self.tile::<_, 2>(f, a, b);
-                                for g in 0..2 {
-                                    cast_slice_mut(c.row(at + groups.start + g))[point] = lines[g];
-                                }
+                            if groups.len() > S::PARTS {
+                                finish(f, self.sums::<S, 2>(s, a, b), &mut c, tiles, point);
                             } else {
-                                let [line] = self.tile::<_, 1>(f, a, b);
-                                cast_slice_mut(c.row(at + groups.start))[point] = line;
+                                finish(f, self.sums::<S, 1>(s, a, b), &mut c, tiles, point);
                             }
                         }
                     }
@@ -80,42 +91,63 @@ impl Pointwise {
         })
     }
 
-    /// One band of A times the first `G` groups of B.
+    /// One band of A times the groups of `b`, one to each part of `G` vectors. The last fills those left over.
     #[inline(always)]
-    fn tile<S: Lanes, const G: usize>(
+    fn sums<S: Lanes, const G: usize>(
         &self,
-        f: HalfWords<S>,
+        s: S,
         a: &[[u32; TILE_ROWS]],
-        b: &[S::Vector],
-    ) -> [Pair<S>; G] {
-        let (s, steps) = (f.s, a.len());
-        let b = [&b[..steps], &b[(G - 1) * steps..][..steps]];
-        let (mut sums, mut run) = ([[s.zero(); TILE_ROWS]; G], 0..steps.min(self.runs[0]));
+        b: &[Part<S>],
+    ) -> [[S::Vector; TILE_ROWS]; G] {
+        let (steps, mut groups) = (a.len(), [[b; 2]; G]);
+        for g in 0..G {
+            for part in 0..2 {
+                let group = g * S::PARTS + part % S::PARTS;
+                groups[g][part] = &b[(group * steps).min(b.len() - steps)..][..steps];
+            }
+        }
+        let (mut sums, mut run) = ([[s.zero(); TILE_ROWS]; G], 0..self.runs[0]);
         loop {
-            let terms = run.start..run.end.min(steps);
-            let columns = b[0][terms.clone()].iter().zip(&b[1][terms.clone()]);
-            for (a, (&left, &right)) in a[terms].iter().zip(columns) {
-                for r in 0..TILE_ROWS {
-                    for g in 0..G {
-                        let product = s.dot_pairs16(s.splat32(a[r]), [left, right][g]);
-                        sums[g][r] = s.add32(sums[g][r], product);
+            for step in run.start..run.end.min(steps) {
+                for g in 0..G {
+                    let columns = s.join([groups[g][0][step], groups[g][1][step]]);
+                    for r in 0..TILE_ROWS {
+                        sums[g][r] = s.add_dot_pairs16(sums[g][r], s.splat32(a[step][r]), columns);
                     }
                 }
             }
             if run.end >= steps {
-                break;
+                return sums;
             }
             for sum in sums.as_flattened_mut() {
-                let high = s.dot_pairs16(*sum, s.splat32(self.radix));
-                *sum = s.add32(high, s.and(*sum, s.splat32(0xffff)));
+                let low = s.and(*sum, s.splat32(0xffff));
+                *sum = s.add_dot_pairs16(low, *sum, s.splat32(self.radix));
             }
             run = run.end..run.end + self.runs[1];
         }
-        let mut lines = [[s.zero(); 2]; G];
-        for g in 0..G {
-            let [a, b, c, d] = sums[g];
-            lines[g] = [f.centre(f.reduce([a, b])), f.centre(f.reduce([c, d]))];
+    }
+}
+
+/// Stores the centred residues of some `tiles` at one point.
+#[inline(always)]
+fn finish<S: Lanes, const G: usize>(
+    f: HalfWords<S>,
+    sums: [[S::Vector; TILE_ROWS]; G],
+    c: &mut MatMut<'_, Line>,
+    tiles: Range<usize>,
+    point: usize,
+) {
+    for g in 0..G {
+        let [w, x, y, z] = sums[g];
+        let halves = [f.centre(f.reduce([w, x])), f.centre(f.reduce([y, z]))];
+        for part in 0..S::PARTS {
+            let tile = tiles.start + g * S::PARTS + part;
+            if tile < tiles.end {
+                for v in 0..2 {
+                    f.s.single()
+                        .store(&mut c.row(tile)[point][16 * v..], f.s.part(halves[v], part));
+                }
+            }
         }
-        lines
     }
 }

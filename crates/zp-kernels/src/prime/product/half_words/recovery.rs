@@ -12,7 +12,7 @@ use crate::prime::ntt::crt::product_without;
 use crate::prime::vectors::delayed::Delay;
 use crate::prime::vectors::packed::{Form, Multiplier, Packed};
 use crate::prime::vectors::word::Word;
-use crate::simd::{Backend, Lanes, dispatch};
+use crate::simd::{Backend, Lanes, dispatch_widest};
 use crate::storage::view::MatRef;
 
 /// The sum of fractions is off by less than 2⁻¹¹, so r is right if |x| is at most this share of M.
@@ -130,19 +130,24 @@ impl Recovery {
     ) {
         let mut rows = [[&[][..]; 2]; MOST_PRIMES / 2];
         for (rows, term) in rows.iter_mut().zip(&self.terms) {
-            *rows = term.rows.map(|row| residues.row(row).as_flattened().as_chunks::<16>().0);
+            *rows = term.rows.map(|row| residues.row(row).as_flattened());
         }
         let (p, one) = (self.field.modulus(), Multiplier::<W>::new(&self.field, 1));
         let (delay, multiple) = (self.delay, ((1 << 31) / p * p) as u32);
-        dispatch!(backend, |s| {
+        dispatch_widest!(backend, |s| {
             let form = if L == 1 { Form::Shoup } else { Form::Montgomery };
             let f = Packed::<_, W>::in_form(s, &self.field, form);
-            let outputs = out.chunks_exact_mut(SLOTS / 2).take(2 * residues.cols());
-            for (index, out) in outputs.enumerate() {
-                let sums = self.sums::<_, L>(s, &rows, index);
-                for (v, out) in out.chunks_exact_mut(8).enumerate() {
+            let (lanes, apart) = (s.lanes::<i16>(), SLOTS / 2);
+            for (index, out) in out[..SLOTS * residues.cols()].chunks_exact_mut(lanes).enumerate() {
+                let sums = self.sums::<_, L>(s, &rows, index * lanes);
+                for v in 0..2 {
+                    let out = &mut out[8 * v..];
                     if L == 1 {
-                        s.store(out, f.mul(s.add32(sums[v][0], s.splat32(multiple)), one.splat(s)));
+                        s.store_apart(
+                            out,
+                            apart,
+                            f.mul(s.add32(sums[v][0], s.splat32(multiple)), one.splat(s)),
+                        );
                         continue;
                     }
                     let mut odd = sums[v];
@@ -151,10 +156,10 @@ impl Recovery {
                     }
                     if W::BITS == 32 {
                         let sums = [weighted(s, &sums[v], 0), weighted(s, &odd, 0)];
-                        s.store(out, delay.montgomery(f, sums));
+                        s.store_apart(out, apart, delay.montgomery(f, sums));
                     } else {
-                        s.store(out, wide_residues(f, p, &sums[v]));
-                        s.store(&mut out[4..], wide_residues(f, p, &odd));
+                        s.store_apart(out, apart, wide_residues(f, p, &sums[v]));
+                        s.store_apart(&mut out[4..], apart, wide_residues(f, p, &odd));
                     }
                 }
             }
@@ -166,8 +171,8 @@ impl Recovery {
     fn sums<S: Lanes, const L: usize>(
         &self,
         s: S,
-        rows: &[[&[[i16; 16]]; 2]],
-        index: usize,
+        rows: &[[&[i16]; 2]],
+        start: usize,
     ) -> [[S::Vector; L]; 2] {
         let mut sums = [[s.zero(); L]; 2];
         for limb in 0..L {
@@ -177,8 +182,8 @@ impl Recovery {
         let mut fractions = [s.splat32((2 * ROUNDS as u32 + 1) << (FRACTION_BITS - 1)); 2];
         for (term, [low, high]) in self.terms.iter().zip(rows) {
             let y = s.zip16(
-                term.moduli[0].splat(s).centre(s.load(&low[index])),
-                term.moduli[1].splat(s).centre(s.load(&high[index])),
+                term.moduli[0].splat(s).centre(s.load(&low[start..])),
+                term.moduli[1].splat(s).centre(s.load(&high[start..])),
             );
             for v in 0..2 {
                 fractions[v] = add_pairs(s, fractions[v], y[v], term.reciprocals);
@@ -199,7 +204,7 @@ impl Recovery {
 
 #[inline(always)]
 fn add_pairs<S: Lanes>(s: S, sum: S::Vector, pairs: S::Vector, weights: u32) -> S::Vector {
-    s.add32(sum, s.dot_pairs16(pairs, s.splat32(weights)))
+    s.add_dot_pairs16(sum, pairs, s.splat32(weights))
 }
 
 /// Σ limbs[i]·2^(15i + `shift`) in the even lanes, for exponents up to 30.

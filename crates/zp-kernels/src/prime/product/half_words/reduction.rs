@@ -6,7 +6,7 @@ use super::modulus::{Line, Modulus, R, SLOTS, halves};
 use crate::field::Field;
 use crate::prime::vectors::packed::{Form, Packed};
 use crate::prime::vectors::word::Word;
-use crate::simd::{Backend, Lanes, dispatch};
+use crate::simd::{Backend, Lanes, dispatch, dispatch_widest};
 
 /// With h = ⌊p/2⌋, a centred coefficient is u − h for some u in [0, p). Flipping the top bit of each
 /// 16-bit limb of u makes it a signed limb less 2¹⁵. So the coefficient is a constant plus a sum of
@@ -31,15 +31,15 @@ impl Reduction {
 
     /// Sets each line to loose residues, from what [`to_limbs`] left.
     pub fn apply<W: Word>(&self, backend: Backend, limbs: &[W], lines: &mut [Line]) {
-        dispatch!(backend, |s| {
+        dispatch_widest!(backend, |s| {
             let (f, constant) = (self.modulus.splat(s), s.splat32(self.constant));
             let weights = [s.splat32(self.weights[0]), s.splat32(self.weights[1])];
-            for (limbs, out) in limbs.chunks_exact(SLOTS / 2).zip(cast_slice_mut(lines)) {
+            for (limbs, out) in limbs.chunks_exact(s.lanes::<i16>()).zip(cast_slice_mut(lines)) {
                 let mut sums = [constant; 2];
                 for v in 0..2 {
                     for word in 0..8 / W::LANES {
-                        let limbs = s.load(&limbs[8 * v + word * W::LANES..]);
-                        sums[v] = s.add32(sums[v], s.dot_pairs16(limbs, weights[word]));
+                        let limbs = s.load_apart(&limbs[8 * v + word * W::LANES..], SLOTS / 2);
+                        sums[v] = s.add_dot_pairs16(sums[v], limbs, weights[word]);
                     }
                 }
                 *out = f.reduce_short(sums);
