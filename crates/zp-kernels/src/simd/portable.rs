@@ -215,7 +215,10 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn reduce_once64(self, a: V, m: V) -> V {
-        zip64(a, m, |a, m| if (a.wrapping_sub(m) as i64) < 0 { a } else { a.wrapping_sub(m) })
+        zip64(a, m, |a, m| {
+            let less = a.wrapping_sub(m);
+            std::hint::select_unpredictable((less as i64) < 0, a, less)
+        })
     }
 
     #[inline(always)]

@@ -19,17 +19,12 @@ pub(super) fn multiply<W: Word>(
     degrees: &Range<usize>,
 ) -> Buffer<W> {
     let (field, end) = (*field, degrees.end.min(a.len() + b.len() - 1));
-    // The sums that `unrolled` allows have this many terms.
-    let terms = 1
-        << if W::BITS == 32 {
-            2 * (field.modulus().leading_zeros() - 32)
-        } else {
-            field.modulus().leading_zeros()
-        }
-        .min(3);
-    let mut c = match (degrees.start, a.len().max(b.len()), terms) {
-        (0, ..=4, 4..) => unrolled::<W, 4, 7>(&field, a, b),
-        (0, ..=8, 8) => unrolled::<W, 8, 15>(&field, a, b),
+    // The logarithm of the most products in a sum that `unrolled` can reduce.
+    let zeros = field.modulus().leading_zeros();
+    let room = if W::BITS == 32 { 2 * (zeros - 32) } else { zeros };
+    let mut c = match (degrees.start, a.len().max(b.len()), room) {
+        (0, ..=4, 2..) => unrolled::<W, 4, 7>(&field, a, b),
+        (0, ..=8, 3..) => unrolled::<W, 8, 15>(&field, a, b),
         _ => {
             let term = |degree: usize| {
                 let (first, last) = (degree.saturating_sub(b.len() - 1), degree.min(a.len() - 1));

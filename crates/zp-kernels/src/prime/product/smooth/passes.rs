@@ -15,7 +15,7 @@ use crate::runtime::context::Control;
 use crate::seam::product::Product;
 use crate::seam::product::shape::Shape;
 use crate::simd::{Backend, Lanes, dispatch, with_widest};
-use crate::storage::view::MatMut;
+use crate::storage::view::{MatMut, spread_stride};
 use crate::storage::{Entries, Operand};
 
 impl Plan {
@@ -31,10 +31,10 @@ impl Plan {
         let (exec, tables) = (exec.for_job(self.ns / 3.0), Tables::cached(field, self.grid)?);
         let (backend, lines, shared) =
             (exec.backend(), self.grid.lines().next_multiple_of(TERMS), a.max(c));
-        let mut space = exec.scratch((shared + b) * (lines + 1) * size_of::<Line>())?;
+        let stride = spread_stride::<Line>(lines);
+        let mut space = exec.scratch((shared + b) * stride * size_of::<Line>())?;
         let (mut left, mut right) =
-            MatMut::<Line>::strided(space.get_mut(), shared + b, lines, lines + 1)
-                .split_rows(shared);
+            MatMut::<Line>::strided(space.get_mut(), shared + b, lines, stride).split_rows(shared);
 
         let (transposed, mut tasks) = (operands[1].transpose(), Vec::new());
         for (operand, rows) in
