@@ -54,11 +54,14 @@ proptest! {
     fn products_and_series(mut x in inputs(), n in 0..4usize, k in 0..4usize, len in 1..30usize, start in prop_oneof![0..40usize, Just(1 << 50)]) {
         let (check, a, b) = (certifier(), x.nonsingular(n, len.min(5)), x.poly_matrix(n, k, len));
         only(&(&a * &b), &mut x, |c| check.product(&a, &b, c));
+        let (c, point) = (x.poly_matrix(n, k, len), start as u64 % 2);
+        only(&(&b + &c), &mut x, |sum| check.sum(&b, &c, sum));
+        only(&b.transpose(), &mut x, |turned| check.transpose(&b, turned));
+        only(&PolyMatrix::try_from(&b.evaluate(point)?)?, &mut x, |values| check.values(&b, point, values));
+        only(&a.mul_middle(&b, 2..len)?, &mut x, |terms| check.product_terms(&a, &b, 2..len, terms));
         let division = divide(&b, &a, Side::Columns)?;
         only(&division.quotient, &mut x, |quotient| {
-            let mut claimed = division.clone();
-            (claimed.quotient, claimed.remainder) = (quotient.clone(), &b - &(&a * quotient));
-            check.division(&b, &a, &claimed, Side::Columns)
+            check.division(&b, &a, [quotient, &(&b - &(&a * quotient))], Side::Columns)
         });
         if let Ok(series) = solve_series_with(&a, &b, start..start + len, Side::Columns, Context::shared()) {
             only(&series, &mut x, |series| check.series(&a, &b, start, len, series));
@@ -81,11 +84,10 @@ proptest! {
             claimed.divisor = divisor.clone();
             check.gcd([&a, &b], &claimed.divisor, &claimed.cofactors, claimed.bezout.as_ref(), &frame)
         });
-        let mut division = reduce_modulo_with(&b, &a, &frame.options(), context)?;
-        check.remainder(&b, &a, &division, &frame).unwrap();
+        let division = reduce_modulo_with(&b, &a, &frame.options(), context)?;
+        check.remainder(&b, &a, [&division.quotient, &division.remainder], &frame).unwrap();
         let is_reduced = division.remainder == b;
-        (division.quotient, division.remainder) = (division.quotient.scale(0), b.clone());
-        prop_assert_eq!(check.remainder(&b, &a, &division, &frame).is_ok(), is_reduced);
+        prop_assert_eq!(check.remainder(&b, &a, [&division.quotient.scale(0), &b], &frame).is_ok(), is_reduced);
 
         let (rank, profile) = (rank(&a)?, rank_profile(&a, frame.side)?);
         prop_assert!(check.rank(&a, rank).is_ok() && check.rank(&a, rank + 1).is_err());

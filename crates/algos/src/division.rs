@@ -1,6 +1,7 @@
 //! Division with remainder, and reduction modulo a basis.
 
 use zp_kernels::internal::checks::check_shapes;
+use zp_kernels::internal::control::Stages;
 
 use crate::degrees::degrees;
 use crate::forms::reduced::{popov_with, reduce_with};
@@ -79,6 +80,8 @@ pub fn divide_with(
 ) -> Result<Division> {
     check_divides(a, b, side)?;
     let (a, b) = (by_rows(a, side), by_rows(b, side));
+    let stages = Stages::begin();
+    stages.until(0.75);
     let quotient = if b.rows() != b.cols() || rank_with(&b, context)? < b.rows() {
         left_quotient(&b, &a, context)?
     } else if has_reduced_rows(&b, &vec![0; b.cols()], context)? {
@@ -90,6 +93,7 @@ pub fn divide_with(
         let a = a.mul_with(reduced.transform.as_ref().expect("it was asked for"), context)?;
         quotient(&a, &reduced.form, &negated(&degrees(&reduced.form, Side::Columns)?), context)?
     };
+    stages.until(1.0);
     Ok(Division::new(&a, &b, quotient, context)?.on(side))
 }
 
@@ -110,8 +114,11 @@ pub fn reduce_modulo_with(
 ) -> Result<Division> {
     check_divides(a, b, options.side)?;
     let (a, b) = (by_rows(a, options.side), by_rows(b, options.side));
+    let stages = Stages::begin();
+    stages.at_most(0.6);
     let popov = popov_with(&b, &options.clone().side(Side::Rows).transform(true), context)?;
     let shift = shift::checked(options.shift.as_deref(), b.cols())?;
+    stages.at_most(0.6);
     let Division { quotient, remainder } = Division::new(
         &a,
         &popov.form,

@@ -1,14 +1,27 @@
-//! What `zp-rational` needs and users do not. Any release may change it.
+//! What `zp-rational` and the front ends need, and users do not. Any release may change it.
 
+use crate::division_free::{self, IntegersMod, Polynomials, Ring, RingMatrix, Wrapping64};
 use crate::linear::smith::SmithOptions;
 use crate::linear::solve::SolveOptions;
-use crate::options::bases::{ApproximantOptions, BasisOptions, Order, Orders};
+use crate::options::bases::{ApproximantOptions, BasisForm, BasisOptions, Order, Orders};
 use crate::options::forms::{FormOptions, HermiteOptions};
 use crate::series::quotient::quotient_by_popov;
 use crate::side::{by_rows, to_side};
 pub use crate::similarity::frobenius::transform_from;
 pub use crate::triangles::diagonal_blocks;
-use crate::{Context, PolyMatrix, Result, Side, shift};
+use crate::{Context, Error, Matrix, PolyMatrix, Result, Side, shift};
+
+/// Options that have a shift.
+pub trait Shifted {
+    /// That shift, or zeros, if it has this length.
+    fn chosen_shift(&self, len: usize) -> Result<Vec<i64>>;
+}
+
+/// Options that ask for a form of a basis.
+pub trait Formed {
+    /// That form.
+    fn chosen_form(&self) -> BasisForm;
+}
 
 /// Options that act on one side.
 pub trait Sided {
@@ -16,16 +29,24 @@ pub trait Sided {
     fn chosen_side(&self) -> Side;
 }
 
-macro_rules! sided {
-    ($($Options:ty),*) => {$(
-        impl Sided for $Options {
-            fn chosen_side(&self) -> Side {
-                self.side
-            }
-        }
-    )*};
+macro_rules! implement {
+    ($Trait:ident for $($Options:ty),*: $body:tt) => { $(impl $Trait for $Options $body)* };
 }
-sided!(ApproximantOptions, BasisOptions, FormOptions, HermiteOptions);
+implement!(Sided for ApproximantOptions, BasisOptions, FormOptions, HermiteOptions: {
+    fn chosen_side(&self) -> Side {
+        self.side
+    }
+});
+implement!(Shifted for ApproximantOptions, BasisOptions, FormOptions: {
+    fn chosen_shift(&self, len: usize) -> Result<Vec<i64>> {
+        shift::checked(self.shift.as_deref(), len)
+    }
+});
+implement!(Formed for ApproximantOptions, BasisOptions: {
+    fn chosen_form(&self) -> BasisForm {
+        self.form
+    }
+});
 
 /// Whether the unknown stands on the left.
 pub fn is_left(options: &SolveOptions) -> bool {
@@ -57,7 +78,7 @@ pub fn popov_factor(
     options: &FormOptions,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    factor(a, form, options.side, |len| shift::checked(options.shift.as_deref(), len), context)
+    factor(a, form, options.side, |len| options.chosen_shift(len), context)
 }
 
 /// The same for a Hermite form.
@@ -79,4 +100,47 @@ fn factor(
 ) -> Result<PolyMatrix> {
     let (a, form) = (by_rows(a, side), by_rows(form, side));
     Ok(to_side(quotient_by_popov(&a, &form, &shift(a.cols())?, context)?, side))
+}
+
+/// A as a constant matrix, if it is one.
+pub fn constant(a: &PolyMatrix) -> Result<Matrix> {
+    match a.degree() {
+        Some(degree @ 1..) => Err(Error::NotConstant(degree)),
+        _ => a.coefficient(0),
+    }
+}
+
+/// The entries of the adjugate, or else the determinant alone, for polynomials over a ring of words.
+pub fn without_division(
+    ring: impl Ring<Element = u64>,
+    a: &RingMatrix<Vec<u64>>,
+    is_adjugate: bool,
+    context: &Context,
+) -> Result<Vec<Vec<u64>>> {
+    let ring = Polynomials(ring);
+    Ok(if is_adjugate {
+        division_free::adjugate_with(&ring, a, context)?.entries().to_vec()
+    } else {
+        vec![division_free::determinant_with(&ring, a, context)?]
+    })
+}
+
+/// The same for any words, which it reduces. No `modulus` means 2⁶⁴.
+pub fn without_division_modulo(
+    modulus: Option<u64>,
+    [rows, cols]: [usize; 2],
+    mut entries: Vec<Vec<u64>>,
+    is_adjugate: bool,
+    context: &Context,
+) -> Result<Vec<Vec<u64>>> {
+    let ring = modulus.map(IntegersMod::new).transpose()?;
+    for entry in &mut entries {
+        entry.iter_mut().for_each(|c| *c = modulus.map_or(*c, |modulus| *c % modulus));
+        entry.truncate(entry.iter().rposition(|&c| c != 0).map_or(0, |last| last + 1));
+    }
+    let a = RingMatrix::new(rows, cols, entries)?;
+    match ring {
+        Some(ring) => without_division(ring, &a, is_adjugate, context),
+        None => without_division(Wrapping64, &a, is_adjugate, context),
+    }
 }

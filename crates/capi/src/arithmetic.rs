@@ -1,10 +1,25 @@
 //! Sums, products, division and series.
 
-use zp_algos::{Side, divide_with, inverse_series_with, solve_series_with};
+use std::ops::Range;
 
-use crate::boundary::{Flags, Status, ZPX_COLUMNS, ZPX_LEFT, invalid};
-use crate::context::{Settings, settings};
-use crate::matrix::{Matrix, answer, hand_over, matrix};
+use zp_algos::{
+    PolyMatrix, Side, divide_with, inverse_series_with, reduce_modulo_with, solve_series_with,
+};
+
+use crate::boundary::{Flags, Outcome, Status, ZPX_LEFT, invalid, side};
+use crate::context::Settings;
+use crate::field::check_elements;
+use crate::forms::form_options;
+use crate::matrix::{Matrix, matrix};
+use crate::outputs::{answer, compute, hand_over};
+
+/// The degrees of a series solution, and the side of its unknown.
+pub fn series_problem(start: usize, order: usize, flags: u32) -> Outcome<(Range<usize>, Side)> {
+    let side = if Flags::new(flags, ZPX_LEFT)?.has(ZPX_LEFT) { Side::Rows } else { Side::Columns };
+    let end =
+        start.checked_add(order).ok_or_else(|| invalid("the last term's degree is too large"))?;
+    Ok((start..end, side))
+}
 
 /// A + B.
 #[unsafe(no_mangle)]
@@ -40,7 +55,7 @@ pub unsafe extern "C" fn zpx_mul(
     b: *const Matrix,
     context: *const Settings,
 ) -> Status {
-    unsafe { answer(result, || Ok(matrix(a)?.mul_with(matrix(b)?, settings(context))?)) }
+    unsafe { compute(result, context, |context| Ok(matrix(a)?.mul_with(matrix(b)?, context)?)) }
 }
 
 /// The terms of A*B from degree `start` to below `end`, divided by x^start.
@@ -54,8 +69,8 @@ pub unsafe extern "C" fn zpx_mul_middle(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(result, || {
-            Ok(matrix(a)?.mul_middle_with(matrix(b)?, start..end, settings(context))?)
+        compute(result, context, |context| {
+            Ok(matrix(a)?.mul_middle_with(matrix(b)?, start..end, context)?)
         })
     }
 }
@@ -71,13 +86,8 @@ pub unsafe extern "C" fn zpx_divide(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(quotient, || {
-            let division = divide_with(
-                matrix(a)?,
-                matrix(b)?,
-                Flags::new(flags, ZPX_COLUMNS)?.side(),
-                settings(context),
-            )?;
+        compute(quotient, context, |context| {
+            let division = divide_with(matrix(a)?, matrix(b)?, side(flags)?, context)?;
             hand_over(remainder, Some(division.remainder));
             Ok(division.quotient)
         })
@@ -92,7 +102,9 @@ pub unsafe extern "C" fn zpx_inverse_series(
     order: usize,
     context: *const Settings,
 ) -> Status {
-    unsafe { answer(result, || Ok(inverse_series_with(matrix(a)?, order, settings(context))?)) }
+    unsafe {
+        compute(result, context, |context| Ok(inverse_series_with(matrix(a)?, order, context)?))
+    }
 }
 
 /// The `order` terms from degree `start` of the power series X with A*X = B. Flags: `ZPX_LEFT`.
@@ -107,13 +119,48 @@ pub unsafe extern "C" fn zpx_solve_series(
     context: *const Settings,
 ) -> Status {
     unsafe {
+        compute(result, context, |context| {
+            let (degrees, side) = series_problem(start, order, flags)?;
+            Ok(solve_series_with(matrix(a)?, matrix(b)?, degrees, side, context)?)
+        })
+    }
+}
+
+/// The constant matrix of the values at x = `point`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_evaluate(
+    result: *mut *mut Matrix,
+    a: *const Matrix,
+    point: u64,
+) -> Status {
+    unsafe {
         answer(result, || {
-            let side =
-                if Flags::new(flags, ZPX_LEFT)?.has(ZPX_LEFT) { Side::Rows } else { Side::Columns };
-            let end = start
-                .checked_add(order)
-                .ok_or_else(|| invalid("the last term's degree is too large"))?;
-            Ok(solve_series_with(matrix(a)?, matrix(b)?, start..end, side, settings(context))?)
+            let a = matrix(a)?;
+            check_elements(a.field(), &[point])?;
+            Ok(PolyMatrix::try_from(&a.evaluate(point)?)?)
+        })
+    }
+}
+
+/// A = Q*B + R for any B, where R lies below the pivots of the Popov form of B. The `quotient` is optional.
+/// Flags: `ZPX_COLUMNS`, `ZPX_BY_DEGREE`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_reduce_modulo(
+    remainder: *mut *mut Matrix,
+    quotient: *mut *mut Matrix,
+    a: *const Matrix,
+    b: *const Matrix,
+    shift: *const i64,
+    shift_length: usize,
+    flags: u32,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(remainder, context, |context| {
+            let options = form_options(shift, shift_length, flags, false)?;
+            let division = reduce_modulo_with(matrix(a)?, matrix(b)?, &options, context)?;
+            hand_over(quotient, Some(division.quotient));
+            Ok(division.remainder)
         })
     }
 }

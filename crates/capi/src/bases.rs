@@ -1,13 +1,17 @@
 //! Minimal bases.
 
+use zp_algos::internal::Sided;
 use zp_algos::{
-    ApproximantOptions, BasisForm, BasisOptions, Order, approximant_basis_with, kernel_basis_with,
-    minimal_generator_with, relation_basis_with,
+    ApproximantOptions, BasisForm, BasisOptions, Order, Side, approximant_basis_with,
+    interpolant_basis_with, kernel_basis_with, minimal_generator_with, relation_basis_with,
+    unimodular_completion_with,
 };
 
-use crate::boundary::{Flags, Outcome, Status, ZPX_COLUMNS, ZPX_POPOV, list, shifted};
-use crate::context::{Settings, settings};
-use crate::matrix::{Matrix, answer, matrix};
+use crate::boundary::{Flags, Outcome, Status, ZPX_COLUMNS, ZPX_POPOV, list, shifted, side};
+use crate::context::Settings;
+use crate::field::check_elements;
+use crate::matrix::{Matrix, matrix};
+use crate::outputs::compute;
 
 fn form(flags: Flags) -> BasisForm {
     if flags.has(ZPX_POPOV) { BasisForm::Popov } else { BasisForm::WeakPopov }
@@ -48,6 +52,23 @@ pub unsafe fn approximation(
     }
 }
 
+/// One list for each column of an F of this shape, or for each row. A single list serves them all.
+pub unsafe fn point_lists<'a, T>(
+    points: *const T,
+    counts: *const usize,
+    counts_length: usize,
+    (rows, cols): (usize, usize),
+    side: Side,
+) -> Outcome<Vec<&'a [T]>> {
+    let counts = unsafe { list(counts, counts_length, "the list of counts") }?;
+    let total = counts.iter().copied().fold(0, usize::saturating_add);
+    let mut rest = unsafe { list(points, total, "the list of points") }?;
+    Ok(match counts {
+        [_] => vec![rest; if side == Side::Rows { cols } else { rows }],
+        _ => counts.iter().map(|&count| rest.split_off(..count).unwrap_or_default()).collect(),
+    })
+}
+
 /// A minimal basis of the rows p with p*F = 0 modulo x^order. There is one order, or one per column
 /// of F. Flags: `ZPX_COLUMNS`, `ZPX_POPOV`.
 #[unsafe(no_mangle)]
@@ -62,10 +83,10 @@ pub unsafe extern "C" fn zpx_approximant_basis(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(basis, || {
+        compute(basis, context, |context| {
             let (order, options) =
                 approximation(orders, orders_length, shift, shift_length, flags)?;
-            Ok(approximant_basis_with(matrix(f)?, order, &options, settings(context))?)
+            Ok(approximant_basis_with(matrix(f)?, order, &options, context)?)
         })
     }
 }
@@ -81,12 +102,8 @@ pub unsafe extern "C" fn zpx_kernel_basis(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(basis, || {
-            Ok(kernel_basis_with(
-                matrix(f)?,
-                &basis_options(shift, shift_length, flags)?,
-                settings(context),
-            )?)
+        compute(basis, context, |context| {
+            Ok(kernel_basis_with(matrix(f)?, &basis_options(shift, shift_length, flags)?, context)?)
         })
     }
 }
@@ -104,12 +121,12 @@ pub unsafe extern "C" fn zpx_relation_basis(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(basis, || {
+        compute(basis, context, |context| {
             Ok(relation_basis_with(
                 matrix(f)?,
                 matrix(m)?,
                 &basis_options(shift, shift_length, flags)?,
-                settings(context),
+                context,
             )?)
         })
     }
@@ -128,13 +145,55 @@ pub unsafe extern "C" fn zpx_minimal_generator(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(generator, || {
+        compute(generator, context, |context| {
             Ok(minimal_generator_with(
                 matrix(sequence)?,
                 terms,
                 &basis_options(shift, shift_length, flags)?,
-                settings(context),
+                context,
             )?)
+        })
+    }
+}
+
+/// A minimal basis of the rows p for which p*F vanishes at the `points`; a repeated one is a multiple zero.
+/// With one count, that many points serve each column of F. With one count per column, the points of each
+/// follow those of the last. Flags: `ZPX_COLUMNS`, `ZPX_POPOV`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_interpolant_basis(
+    basis: *mut *mut Matrix,
+    f: *const Matrix,
+    points: *const u64,
+    counts: *const usize,
+    counts_length: usize,
+    shift: *const i64,
+    shift_length: usize,
+    flags: u32,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(basis, context, |context| {
+            let (f, options) = (matrix(f)?, basis_options(shift, shift_length, flags)?);
+            let lists =
+                point_lists(points, counts, counts_length, f.shape(), options.chosen_side())?;
+            lists.iter().try_for_each(|list| check_elements(f.field(), list))?;
+            Ok(interpolant_basis_with(f, &lists, &options, context)?)
+        })
+    }
+}
+
+/// Rows that complete A to a unimodular matrix, or else to full rank with no further invariant factor.
+/// Flags: `ZPX_COLUMNS`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_completion(
+    rows: *mut *mut Matrix,
+    a: *const Matrix,
+    flags: u32,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(rows, context, |context| {
+            Ok(unimodular_completion_with(matrix(a)?, side(flags)?, context)?)
         })
     }
 }

@@ -198,6 +198,11 @@ impl Flags {
     }
 }
 
+/// For a function whose only flag is `ZPX_COLUMNS`.
+pub fn side(flags: u32) -> Outcome<Side> {
+    Flags::new(flags, ZPX_COLUMNS).map(Flags::side)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

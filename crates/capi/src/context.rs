@@ -1,4 +1,4 @@
-//! Threads, memory limit, tuning and interruption.
+//! Threads, memory limit, tuning, progress and interruption.
 
 use std::ffi::{c_char, c_int, c_void};
 use std::sync::Arc;
@@ -12,11 +12,22 @@ use crate::boundary::{Outcome, Status, give, guard, invalid, required, text};
 pub struct Settings {
     context: Context,
     interrupted: Arc<AtomicBool>,
+    progress: Option<Arc<dyn Fn(f64) + Send + Sync>>,
 }
 
-/// The settings behind a handle, or the defaults for a null one.
-pub unsafe fn settings<'a>(handle: *const Settings) -> &'a Context {
-    unsafe { handle.as_ref() }.map_or(Context::shared(), |settings| &settings.context)
+/// Runs a job with the settings behind a handle, or with the defaults for a null one.
+pub unsafe fn tracked<T>(
+    handle: *const Settings,
+    job: impl FnOnce(&Context) -> Outcome<T>,
+) -> Outcome<T> {
+    match unsafe { handle.as_ref() } {
+        None => job(Context::shared()),
+        Some(Settings { context, progress: None, .. }) => job(context),
+        Some(Settings { context, progress: Some(report), .. }) => {
+            let report = report.clone();
+            context.track(move |fraction| report(fraction), job)
+        }
+    }
 }
 
 unsafe fn change(handle: *mut Settings, step: impl FnOnce(Context) -> Context) -> Outcome {
@@ -38,6 +49,7 @@ pub unsafe extern "C" fn zpx_context_new(context: *mut *mut Settings) -> Status 
             Box::into_raw(Box::new(Settings {
                 context: Context::new().with_cancel_flag(interrupted.clone()),
                 interrupted,
+                progress: None,
             }))
         });
         Ok(())
@@ -116,5 +128,27 @@ pub unsafe extern "C" fn zpx_context_set_interrupt_check(
                     .is_some_and(|check| check(std::ptr::with_exposed_provenance_mut(address)) != 0)
         };
         change(context, |context| context.with_cancel_check(is_cancelled))
+    })
+}
+
+/// Makes each computation call `report(fraction, data)` as it advances; null removes it.
+///
+/// The fraction is an estimate for the whole call. It rises, and is 1 only at the end of one that succeeds. The
+/// caller's thread calls it, about a thousand times at most. It must return: no `longjmp`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_context_set_progress(
+    context: *mut Settings,
+    report: Option<unsafe extern "C" fn(fraction: f64, data: *mut c_void)>,
+    data: *mut c_void,
+) -> Status {
+    guard(|| unsafe {
+        required(context, "the context")?;
+        let address = data.expose_provenance();
+        (*context).progress = report.map(|report| {
+            Arc::new(move |fraction| {
+                report(fraction, std::ptr::with_exposed_provenance_mut(address))
+            }) as _
+        });
+        Ok(())
     })
 }

@@ -2,14 +2,16 @@
 
 use zp_algos::{
     FormOptions, HermiteOptions, NormalForm, PolyMatrix, RowOrder, SmithOptions, gcd_with,
-    hermite_with, popov_with, rank_with, reduce_with, smith_with, weak_popov_with,
+    hermite_with, popov_decomposition_with, popov_with, rank_profile_with, rank_with, reduce_with,
+    row_basis_with, smith_with, weak_popov_with,
 };
 
 use crate::boundary::{
-    Flags, Outcome, Status, ZPX_BY_DEGREE, ZPX_COLUMNS, ZPX_LOWER, guard, required, shifted,
+    Flags, Outcome, Status, ZPX_BY_DEGREE, ZPX_COLUMNS, ZPX_LOWER, check_list, shifted, side,
 };
-use crate::context::{Settings, settings};
-use crate::matrix::{Matrix, answer, hand_over, matrix, row};
+use crate::context::Settings;
+use crate::matrix::{Matrix, matrix, row};
+use crate::outputs::{compute, count, hand_over, hand_over_all};
 
 pub unsafe fn form_options(
     shift: *const i64,
@@ -46,9 +48,9 @@ pub unsafe extern "C" fn zpx_popov(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(form, || {
+        compute(form, context, |context| {
             let options = form_options(shift, shift_length, flags, !transform.is_null())?;
-            Ok(split(popov_with(matrix(a)?, &options, settings(context))?, transform))
+            Ok(split(popov_with(matrix(a)?, &options, context)?, transform))
         })
     }
 }
@@ -65,9 +67,9 @@ pub unsafe extern "C" fn zpx_weak_popov(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(form, || {
+        compute(form, context, |context| {
             let options = form_options(shift, shift_length, flags, !transform.is_null())?;
-            Ok(split(weak_popov_with(matrix(a)?, &options, settings(context))?, transform))
+            Ok(split(weak_popov_with(matrix(a)?, &options, context)?, transform))
         })
     }
 }
@@ -84,9 +86,9 @@ pub unsafe extern "C" fn zpx_reduce(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(form, || {
+        compute(form, context, |context| {
             let options = form_options(shift, shift_length, flags, !transform.is_null())?;
-            Ok(split(reduce_with(matrix(a)?, &options, settings(context))?, transform))
+            Ok(split(reduce_with(matrix(a)?, &options, context)?, transform))
         })
     }
 }
@@ -102,9 +104,9 @@ pub unsafe extern "C" fn zpx_hermite(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(form, || {
+        compute(form, context, |context| {
             let options = hermite_options(flags, !transform.is_null())?;
-            Ok(split(hermite_with(matrix(a)?, &options, settings(context))?, transform))
+            Ok(split(hermite_with(matrix(a)?, &options, context)?, transform))
         })
     }
 }
@@ -120,16 +122,12 @@ pub unsafe extern "C" fn zpx_smith(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(factors, || {
+        compute(factors, context, |context| {
             let (a, options) =
                 (matrix(a)?, SmithOptions::new().transform(!left.is_null() || !right.is_null()));
-            let form = smith_with(a, &options, settings(context))?;
+            let form = smith_with(a, &options, context)?;
             let row = row(a.field(), &form.factors)?;
-            for (out, transform) in
-                [left, right].into_iter().zip(form.transforms.into_iter().flatten())
-            {
-                hand_over(out, Some(transform));
-            }
+            hand_over_all([left, right], form.transforms);
             Ok(row)
         })
     }
@@ -146,16 +144,9 @@ pub unsafe extern "C" fn zpx_gcd(
     flags: u32,
     context: *const Settings,
 ) -> Status {
+    let none = std::ptr::null_mut();
     unsafe {
-        answer(divisor, || {
-            Ok(gcd_with(
-                matrix(a)?,
-                matrix(b)?,
-                &form_options(shift, shift_length, flags, false)?,
-                settings(context),
-            )?
-            .divisor)
-        })
+        zpx_extended_gcd(divisor, none, none, none, none, a, b, shift, shift_length, flags, context)
     }
 }
 
@@ -166,9 +157,88 @@ pub unsafe extern "C" fn zpx_rank(
     a: *const Matrix,
     context: *const Settings,
 ) -> Status {
-    guard(|| unsafe {
-        required(rank, "the output")?;
-        rank.write(rank_with(matrix(a)?, settings(context))?);
-        Ok(())
-    })
+    unsafe { count(rank, context, |context| Ok(rank_with(matrix(a)?, context)?)) }
+}
+
+/// `zpx_gcd`, with optional cofactors that give A and B when G multiplies them, and optional S and T with
+/// S*A + T*B = G.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_extended_gcd(
+    divisor: *mut *mut Matrix,
+    cofactor_a: *mut *mut Matrix,
+    cofactor_b: *mut *mut Matrix,
+    transform_a: *mut *mut Matrix,
+    transform_b: *mut *mut Matrix,
+    a: *const Matrix,
+    b: *const Matrix,
+    shift: *const i64,
+    shift_length: usize,
+    flags: u32,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(divisor, context, |context| {
+            let wants_bezout = !transform_a.is_null() || !transform_b.is_null();
+            let options = form_options(shift, shift_length, flags, wants_bezout)?;
+            let found = gcd_with(matrix(a)?, matrix(b)?, &options, context)?;
+            hand_over_all([cofactor_a, cofactor_b], Some(found.cofactors));
+            hand_over_all([transform_a, transform_b], found.bezout);
+            Ok(found.divisor)
+        })
+    }
+}
+
+/// The Popov form P, and the optional `factor` U with A = U*P. Flags: `ZPX_COLUMNS`, `ZPX_BY_DEGREE`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_popov_decomposition(
+    form: *mut *mut Matrix,
+    factor: *mut *mut Matrix,
+    a: *const Matrix,
+    shift: *const i64,
+    shift_length: usize,
+    flags: u32,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(form, context, |context| {
+            let options = form_options(shift, shift_length, flags, false)?;
+            let (u, popov) = popov_decomposition_with(matrix(a)?, &options, context)?;
+            hand_over(factor, Some(u));
+            Ok(popov)
+        })
+    }
+}
+
+/// A basis of the rows. Flags: `ZPX_COLUMNS`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_row_basis(
+    basis: *mut *mut Matrix,
+    a: *const Matrix,
+    flags: u32,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(basis, context, |context| Ok(row_basis_with(matrix(a)?, side(flags)?, context)?))
+    }
+}
+
+/// The rank, and the indices of the first independent rows. `profile` needs room for as many as the smaller
+/// dimension of A. Flags: `ZPX_COLUMNS`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_rank_profile(
+    rank: *mut usize,
+    profile: *mut usize,
+    a: *const Matrix,
+    flags: u32,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        count(rank, context, |context| {
+            let a = matrix(a)?;
+            check_list(profile, a.rows().min(a.cols()), "the profile")?;
+            let found = rank_profile_with(a, side(flags)?, context)?;
+            found.iter().enumerate().for_each(|(k, &index)| profile.add(k).write(index));
+            Ok(found.len())
+        })
+    }
 }

@@ -10,15 +10,20 @@
 mod arithmetic;
 mod bases;
 mod boundary;
+mod checks;
 mod context;
+mod division_free;
 mod field;
 mod forms;
+mod fractions;
 mod linear;
 mod making;
 mod matrix;
+mod outputs;
 mod packed;
 mod qmatrix;
 mod rational;
+mod rational_modules;
 mod similarity;
 
 use zp_algos::MeteredAllocator;

@@ -7,7 +7,8 @@ use zp_formats::ReadOptions;
 
 use crate::boundary::{Outcome, Status, list, text};
 use crate::field::{FiniteField, check_elements, field_at};
-use crate::matrix::{Matrix, answer};
+use crate::matrix::Matrix;
+use crate::outputs::answer;
 
 unsafe fn from_dense(
     field: Field,

@@ -5,8 +5,11 @@ use std::ffi::{CString, c_char, c_int};
 use zp_algos::{Field, Poly, PolyMatrix};
 use zp_formats::{Answer, Format, Value};
 
-use crate::boundary::{Outcome, Status, check_list, export, give, guard, invalid, list, required};
+use crate::boundary::{
+    Outcome, Status, check_list, export, give, guard, invalid, list, required, shifted, side,
+};
 use crate::field::{FiniteField, new_field};
+use crate::outputs::Handle;
 
 /// A matrix of polynomials, with its field.
 pub struct Matrix(PolyMatrix);
@@ -15,23 +18,12 @@ pub unsafe fn matrix<'a>(handle: *const Matrix) -> Outcome<&'a PolyMatrix> {
     required(handle, "an operand").map(|()| unsafe { &(*handle).0 })
 }
 
-/// Writes an optional output.
-pub unsafe fn hand_over(out: *mut *mut Matrix, value: Option<PolyMatrix>) {
-    if let Some(value) = value {
-        unsafe { give(out, || Box::into_raw(Box::new(Matrix(value)))) }
-    }
-}
+impl Handle for Matrix {
+    type Value = PolyMatrix;
 
-/// Computes a required output. Since nothing can fail afterwards, `compute` may end by writing others.
-pub unsafe fn answer(
-    out: *mut *mut Matrix,
-    compute: impl FnOnce() -> Outcome<PolyMatrix>,
-) -> Status {
-    guard(|| {
-        required(out, "the output")?;
-        unsafe { hand_over(out, Some(compute()?)) };
-        Ok(())
-    })
+    fn new(value: PolyMatrix) -> Matrix {
+        Matrix(value)
+    }
 }
 
 pub fn row(field: Field, entries: &[Poly]) -> Outcome<PolyMatrix> {
@@ -178,4 +170,22 @@ pub unsafe extern "C" fn zpx_matrix_equal(
         is_equal.write((matrix(a)? == matrix(b)?).into());
         Ok(())
     })
+}
+
+/// Draws the degrees as SVG, with the pivots of the rows marked. The text goes to `zpx_string_free`. Flags:
+/// `ZPX_COLUMNS`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_matrix_to_svg(
+    result: *mut *mut c_char,
+    a: *const Matrix,
+    shift: *const i64,
+    shift_length: usize,
+    flags: u32,
+) -> Status {
+    unsafe {
+        new_string(result, || {
+            let shift = shifted(None, |_, shift| Some(shift), shift, shift_length)?;
+            Ok(zp_formats::picture(matrix(a)?, side(flags)?, shift.as_deref())?.into())
+        })
+    }
 }

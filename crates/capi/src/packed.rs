@@ -5,7 +5,8 @@ use zp_algos::{BitOrder, PolyMatrix};
 use crate::boundary::{
     Flags, Outcome, Status, ZPX_LOW_BIT_FIRST, check_list, guard, invalid, list,
 };
-use crate::matrix::{Matrix, answer, matrix};
+use crate::matrix::{Matrix, matrix};
+use crate::outputs::answer;
 
 fn bit_order(flags: u32) -> Outcome<BitOrder> {
     let is_little = Flags::new(flags, ZPX_LOW_BIT_FIRST)?.has(ZPX_LOW_BIT_FIRST);

@@ -5,9 +5,12 @@ use std::ffi::{c_char, c_int};
 use zp_algos::{Context, Error};
 use zp_rational::{QPoly, QPolyMatrix, Rational};
 
-use crate::boundary::{Outcome, Status, check_list, give, guard, invalid, list, required, text};
+use crate::boundary::{
+    Outcome, Status, check_list, give, guard, invalid, list, required, shifted, side, text,
+};
 use crate::making::read_options;
 use crate::matrix::{new_string, text_of};
+use crate::outputs::{Handle, answer};
 
 /// A matrix of polynomials with rational coefficients.
 pub struct QMatrix(QPolyMatrix);
@@ -16,23 +19,19 @@ pub unsafe fn qmatrix<'a>(handle: *const QMatrix) -> Outcome<&'a QPolyMatrix> {
     required(handle, "an operand").map(|()| unsafe { &(*handle).0 })
 }
 
-/// Writes an optional output.
-pub unsafe fn hand_over(out: *mut *mut QMatrix, value: Option<QPolyMatrix>) {
-    if let Some(value) = value {
-        unsafe { give(out, || Box::into_raw(Box::new(QMatrix(value)))) }
+impl Handle for QMatrix {
+    type Value = QPolyMatrix;
+
+    fn new(value: QPolyMatrix) -> QMatrix {
+        QMatrix(value)
     }
 }
 
-/// Computes a required output. Since nothing can fail afterwards, `compute` may end by writing others.
-pub unsafe fn answer<T: Into<QPolyMatrix>>(
-    out: *mut *mut QMatrix,
-    compute: impl FnOnce() -> Outcome<T>,
-) -> Status {
-    guard(|| {
-        required(out, "the output")
-            .and_then(|()| compute())
-            .map(|value| unsafe { hand_over(out, Some(value.into())) })
-    })
+/// From decimal text.
+pub unsafe fn number(string: *const c_char, name: &str) -> Outcome<Rational> {
+    String::from_utf8_lossy(unsafe { text(string, name) }?)
+        .parse()
+        .map_err(|error: Error| invalid(error))
 }
 
 /// The matrix whose entries `entry` makes from their lengths.
@@ -85,11 +84,7 @@ pub unsafe extern "C" fn zpx_qmatrix_from_strings(
     lengths: *const usize,
     mut coefficients: *const *const c_char,
 ) -> Status {
-    let number = |&string: &*const c_char| {
-        String::from_utf8_lossy(unsafe { text(string, "a coefficient") }?)
-            .parse()
-            .map_err(|error: Error| invalid(error))
-    };
+    let number = |&string: &*const c_char| unsafe { number(string, "a coefficient") };
     let entry = |&len: &usize| {
         let own = unsafe { list(coefficients, len, "the list of coefficients") }?;
         coefficients = coefficients.wrapping_add(len);
@@ -221,4 +216,35 @@ pub unsafe extern "C" fn zpx_qmatrix_equal(
             .and_then(|()| Ok(qmatrix(a)? == qmatrix(b)?))
             .map(|same| is_equal.write(same.into()))
     })
+}
+
+/// Makes a matrix whose entries have `length` random integer coefficients of up to so many `bits`, the same
+/// for the same seed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_qmatrix_random(
+    result: *mut *mut QMatrix,
+    rows: usize,
+    cols: usize,
+    length: usize,
+    bits: usize,
+    seed: u64,
+) -> Status {
+    unsafe { answer(result, || Ok(QPolyMatrix::random(rows, cols, length, bits, seed)?)) }
+}
+
+/// `zpx_matrix_to_svg` over Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_qmatrix_to_svg(
+    result: *mut *mut c_char,
+    a: *const QMatrix,
+    shift: *const i64,
+    shift_length: usize,
+    flags: u32,
+) -> Status {
+    unsafe {
+        new_string(result, || {
+            let shift = shifted(None, |_, shift| Some(shift), shift, shift_length)?;
+            Ok(zp_formats::rational_picture(qmatrix(a)?, side(flags)?, shift.as_deref())?.into())
+        })
+    }
 }

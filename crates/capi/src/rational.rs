@@ -1,13 +1,15 @@
-//! The operations over Q. Each has the arguments and the flags of its namesake over a finite field.
+//! Arithmetic, linear algebra and similarity over Q. Each has the arguments and the flags of its namesake over a finite field.
+
+use std::ffi::c_char;
 
 use zp_algos::{DeterminantOptions, SmithOptions, SolveOptions};
 use zp_rational::*;
 
-use crate::bases::{approximation, basis_options};
-use crate::boundary::{Flags, Outcome, Status, ZPX_LEFT, guard, required};
-use crate::context::{Settings, settings};
-use crate::forms::{form_options, hermite_options};
-use crate::qmatrix::{QMatrix, answer, hand_over, qmatrix};
+use crate::arithmetic::series_problem;
+use crate::boundary::{Flags, Outcome, Status, ZPX_LEFT, required, side};
+use crate::context::Settings;
+use crate::outputs::{answer, compute, count, hand_over, hand_over_all};
+use crate::qmatrix::{QMatrix, number, qmatrix};
 
 fn row(polys: Vec<QPoly>) -> Outcome<QPolyMatrix> {
     Ok(QPolyMatrix::from_entries(1, polys.len(), polys)?)
@@ -22,11 +24,6 @@ unsafe fn fraction(
     Ok(found.numerator)
 }
 
-unsafe fn with_transform(found: NormalForm, transform: *mut *mut QMatrix) -> Outcome<QPolyMatrix> {
-    unsafe { hand_over(transform, found.transform) };
-    Ok(found.form)
-}
-
 /// `zpx_mul` over Q.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn zpx_q_mul(
@@ -35,7 +32,7 @@ pub unsafe extern "C" fn zpx_q_mul(
     b: *const QMatrix,
     context: *const Settings,
 ) -> Status {
-    unsafe { answer(result, || Ok(qmatrix(a)?.mul_with(qmatrix(b)?, settings(context))?)) }
+    unsafe { compute(result, context, |context| Ok(qmatrix(a)?.mul_with(qmatrix(b)?, context)?)) }
 }
 
 /// `zpx_determinant` over Q.
@@ -46,8 +43,8 @@ pub unsafe extern "C" fn zpx_q_determinant(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(result, || {
-            Ok(determinant_with(qmatrix(a)?, &DeterminantOptions::new(), settings(context))?)
+        compute(result, context, |context| {
+            Ok(determinant_with(qmatrix(a)?, &DeterminantOptions::new(), context)?.into())
         })
     }
 }
@@ -59,11 +56,7 @@ pub unsafe extern "C" fn zpx_q_rank(
     a: *const QMatrix,
     context: *const Settings,
 ) -> Status {
-    guard(|| unsafe {
-        required(rank, "the output")
-            .and_then(|()| Ok(rank_with(qmatrix(a)?, settings(context))?))
-            .map(|found| rank.write(found))
-    })
+    unsafe { count(rank, context, |context| Ok(rank_with(qmatrix(a)?, context)?)) }
 }
 
 /// `zpx_adjugate` over Q.
@@ -73,7 +66,7 @@ pub unsafe extern "C" fn zpx_q_adjugate(
     a: *const QMatrix,
     context: *const Settings,
 ) -> Status {
-    unsafe { answer(result, || Ok(adjugate_with(qmatrix(a)?, settings(context))?)) }
+    unsafe { compute(result, context, |context| Ok(adjugate_with(qmatrix(a)?, context)?)) }
 }
 
 /// `zpx_inverse` over Q.
@@ -85,8 +78,8 @@ pub unsafe extern "C" fn zpx_q_inverse(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(numerator, || {
-            fraction(denominator, || Ok(inverse_with(qmatrix(a)?, settings(context))?))
+        compute(numerator, context, |context| {
+            fraction(denominator, || Ok(inverse_with(qmatrix(a)?, context)?))
         })
     }
 }
@@ -102,11 +95,9 @@ pub unsafe extern "C" fn zpx_q_solve(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(numerator, || {
+        compute(numerator, context, |context| {
             let options = SolveOptions::new().left(Flags::new(flags, ZPX_LEFT)?.has(ZPX_LEFT));
-            fraction(denominator, || {
-                Ok(solve_with(qmatrix(a)?, qmatrix(b)?, &options, settings(context))?)
-            })
+            fraction(denominator, || Ok(solve_with(qmatrix(a)?, qmatrix(b)?, &options, context)?))
         })
     }
 }
@@ -119,103 +110,8 @@ pub unsafe extern "C" fn zpx_q_inverse_series(
     order: usize,
     context: *const Settings,
 ) -> Status {
-    unsafe { answer(result, || Ok(inverse_series_with(qmatrix(a)?, order, settings(context))?)) }
-}
-
-/// `zpx_approximant_basis` over Q. It is always in Popov form.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zpx_q_approximant_basis(
-    basis: *mut *mut QMatrix,
-    f: *const QMatrix,
-    orders: *const usize,
-    orders_length: usize,
-    shift: *const i64,
-    shift_length: usize,
-    flags: u32,
-    context: *const Settings,
-) -> Status {
     unsafe {
-        answer(basis, || {
-            let (order, options) =
-                approximation(orders, orders_length, shift, shift_length, flags)?;
-            Ok(approximant_basis_with(qmatrix(f)?, order, &options, settings(context))?)
-        })
-    }
-}
-
-/// `zpx_kernel_basis` over Q. It is always in Popov form.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zpx_q_kernel_basis(
-    basis: *mut *mut QMatrix,
-    f: *const QMatrix,
-    shift: *const i64,
-    shift_length: usize,
-    flags: u32,
-    context: *const Settings,
-) -> Status {
-    unsafe {
-        answer(basis, || {
-            Ok(kernel_basis_with(
-                qmatrix(f)?,
-                &basis_options(shift, shift_length, flags)?,
-                settings(context),
-            )?)
-        })
-    }
-}
-
-/// `zpx_gcd` over Q.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zpx_q_gcd(
-    divisor: *mut *mut QMatrix,
-    a: *const QMatrix,
-    b: *const QMatrix,
-    shift: *const i64,
-    shift_length: usize,
-    flags: u32,
-    context: *const Settings,
-) -> Status {
-    unsafe {
-        answer(divisor, || {
-            let options = form_options(shift, shift_length, flags, false)?;
-            Ok(gcd_with(qmatrix(a)?, qmatrix(b)?, &options, settings(context))?.divisor)
-        })
-    }
-}
-
-/// `zpx_popov` over `Q[x]`, for integers too.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zpx_q_popov(
-    form: *mut *mut QMatrix,
-    transform: *mut *mut QMatrix,
-    a: *const QMatrix,
-    shift: *const i64,
-    shift_length: usize,
-    flags: u32,
-    context: *const Settings,
-) -> Status {
-    unsafe {
-        answer(form, || {
-            let options = form_options(shift, shift_length, flags, !transform.is_null())?;
-            with_transform(popov_with(qmatrix(a)?, &options, settings(context))?, transform)
-        })
-    }
-}
-
-/// `zpx_hermite` over `Q[x]`, for integers too.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zpx_q_hermite(
-    form: *mut *mut QMatrix,
-    transform: *mut *mut QMatrix,
-    a: *const QMatrix,
-    flags: u32,
-    context: *const Settings,
-) -> Status {
-    unsafe {
-        answer(form, || {
-            let options = hermite_options(flags, !transform.is_null())?;
-            with_transform(hermite_with(qmatrix(a)?, &options, settings(context))?, transform)
-        })
+        compute(result, context, |context| Ok(inverse_series_with(qmatrix(a)?, order, context)?))
     }
 }
 
@@ -229,13 +125,10 @@ pub unsafe extern "C" fn zpx_q_smith(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(factors, || {
+        compute(factors, context, |context| {
             let options = SmithOptions::new().transform(!left.is_null() || !right.is_null());
-            let SmithForm { factors, transforms, .. } =
-                smith_with(qmatrix(a)?, &options, settings(context))?;
-            let outputs = [left, right].into_iter().zip(transforms.into_iter().flatten());
-            row(factors)
-                .inspect(|_| outputs.for_each(|(out, transform)| hand_over(out, Some(transform))))
+            let SmithForm { factors, transforms, .. } = smith_with(qmatrix(a)?, &options, context)?;
+            row(factors).inspect(|_| hand_over_all([left, right], transforms))
         })
     }
 }
@@ -248,7 +141,9 @@ pub unsafe extern "C" fn zpx_q_charpoly(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(result, || Ok(characteristic_polynomial_with(qmatrix(a)?, settings(context))?))
+        compute(result, context, |context| {
+            Ok(characteristic_polynomial_with(qmatrix(a)?, context)?.into())
+        })
     }
 }
 
@@ -259,7 +154,13 @@ pub unsafe extern "C" fn zpx_q_minpoly(
     a: *const QMatrix,
     context: *const Settings,
 ) -> Status {
-    unsafe { answer(result, || Ok(minimal_polynomial_with(qmatrix(a)?, settings(context))?)) }
+    unsafe {
+        compute(
+            result,
+            context,
+            |context| Ok(minimal_polynomial_with(qmatrix(a)?, context)?.into()),
+        )
+    }
 }
 
 /// `zpx_invariants` over Q.
@@ -272,15 +173,108 @@ pub unsafe extern "C" fn zpx_q_invariants(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(factors, || {
+        compute(factors, context, |context| {
             if form.is_null() && transform.is_null() {
-                return row(invariant_factors_with(qmatrix(a)?, settings(context))?);
+                return row(invariant_factors_with(qmatrix(a)?, context)?);
             }
-            let found = frobenius_form_with(qmatrix(a)?, settings(context))?;
+            let found = frobenius_form_with(qmatrix(a)?, context)?;
             let row = row(found.factors)?;
             hand_over(form, Some(found.form));
             hand_over(transform, Some(found.transform));
             Ok(row)
+        })
+    }
+}
+
+/// `zpx_add` over Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_q_add(
+    result: *mut *mut QMatrix,
+    a: *const QMatrix,
+    b: *const QMatrix,
+) -> Status {
+    unsafe { answer(result, || Ok(qmatrix(a)?.add(qmatrix(b)?)?)) }
+}
+
+/// `zpx_sub` over Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_q_sub(
+    result: *mut *mut QMatrix,
+    a: *const QMatrix,
+    b: *const QMatrix,
+) -> Status {
+    unsafe { answer(result, || Ok(qmatrix(a)?.sub(qmatrix(b)?)?)) }
+}
+
+/// `zpx_transpose` over Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_q_transpose(result: *mut *mut QMatrix, a: *const QMatrix) -> Status {
+    unsafe { answer(result, || Ok(qmatrix(a)?.transpose())) }
+}
+
+/// `zpx_evaluate` over Q. The point is text, such as "-3/4".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_q_evaluate(
+    result: *mut *mut QMatrix,
+    a: *const QMatrix,
+    point: *const c_char,
+) -> Status {
+    unsafe { answer(result, || Ok(qmatrix(a)?.evaluate(&number(point, "the point")?)?)) }
+}
+
+/// `zpx_mul_middle` over Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_q_mul_middle(
+    result: *mut *mut QMatrix,
+    a: *const QMatrix,
+    b: *const QMatrix,
+    start: usize,
+    end: usize,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(result, context, |context| {
+            Ok(qmatrix(a)?
+                .mul_truncated_with(qmatrix(b)?, end, context)?
+                .map(|f| f.slice(start..end)))
+        })
+    }
+}
+
+/// `zpx_divide` over Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_q_divide(
+    quotient: *mut *mut QMatrix,
+    remainder: *mut *mut QMatrix,
+    a: *const QMatrix,
+    b: *const QMatrix,
+    flags: u32,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(quotient, context, |context| {
+            let division = divide_with(qmatrix(a)?, qmatrix(b)?, side(flags)?, context)?;
+            hand_over(remainder, Some(division.remainder));
+            Ok(division.quotient)
+        })
+    }
+}
+
+/// `zpx_solve_series` over Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_q_solve_series(
+    result: *mut *mut QMatrix,
+    a: *const QMatrix,
+    b: *const QMatrix,
+    start: usize,
+    order: usize,
+    flags: u32,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(result, context, |context| {
+            let (degrees, side) = series_problem(start, order, flags)?;
+            Ok(solve_series_with(qmatrix(a)?, qmatrix(b)?, degrees, side, context)?)
         })
     }
 }

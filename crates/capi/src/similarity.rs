@@ -1,21 +1,15 @@
 //! Constant matrices up to similarity.
 
+use zp_algos::internal::constant;
 use zp_algos::{
-    Error, PolyMatrix, characteristic_polynomial_with, frobenius_form_with, invariant_factors_with,
+    PolyMatrix, characteristic_polynomial_with, frobenius_form_with, invariant_factors_with,
     minimal_polynomial_with,
 };
 
-use crate::boundary::{Outcome, Status};
-use crate::context::{Settings, settings};
-use crate::matrix::{Matrix, answer, hand_over, matrix, row};
-
-unsafe fn constant(a: *const Matrix) -> Outcome<zp_algos::Matrix> {
-    let a = unsafe { matrix(a) }?;
-    match a.degree() {
-        Some(degree @ 1..) => Err(Error::NotConstant(degree).into()),
-        _ => Ok(a.coefficient(0)?),
-    }
-}
+use crate::boundary::Status;
+use crate::context::Settings;
+use crate::matrix::{Matrix, matrix, row};
+use crate::outputs::{compute, hand_over};
 
 /// The characteristic polynomial of a constant matrix.
 #[unsafe(no_mangle)]
@@ -25,10 +19,10 @@ pub unsafe extern "C" fn zpx_charpoly(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(result, || {
+        compute(result, context, |context| {
             row(
                 matrix(a)?.field(),
-                &[characteristic_polynomial_with(&constant(a)?, settings(context))?],
+                &[characteristic_polynomial_with(&constant(matrix(a)?)?, context)?],
             )
         })
     }
@@ -42,8 +36,8 @@ pub unsafe extern "C" fn zpx_minpoly(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(result, || {
-            row(matrix(a)?.field(), &[minimal_polynomial_with(&constant(a)?, settings(context))?])
+        compute(result, context, |context| {
+            row(matrix(a)?.field(), &[minimal_polynomial_with(&constant(matrix(a)?)?, context)?])
         })
     }
 }
@@ -59,12 +53,12 @@ pub unsafe extern "C" fn zpx_invariants(
     context: *const Settings,
 ) -> Status {
     unsafe {
-        answer(factors, || {
-            let a = constant(a)?;
+        compute(factors, context, |context| {
+            let a = constant(matrix(a)?)?;
             if form.is_null() && transform.is_null() {
-                return row(a.field(), &invariant_factors_with(&a, settings(context))?);
+                return row(a.field(), &invariant_factors_with(&a, context)?);
             }
-            let found = frobenius_form_with(&a, settings(context))?;
+            let found = frobenius_form_with(&a, context)?;
             let (row, f, s) = (
                 row(a.field(), &found.factors)?,
                 PolyMatrix::try_from(&found.form)?,

@@ -2,8 +2,8 @@
 
 use anyhow::{Context as _, Result, ensure};
 use zp_algos::{
-    Division, HermiteOptions, Poly, PolyMatrix, Side, SmithOptions, hermite_with, is_hermite,
-    is_popov, is_reduced, is_weak_popov, popov_with, row_basis_with, smith_with,
+    HermiteOptions, Poly, PolyMatrix, Side, SmithOptions, hermite_with, is_hermite, is_popov,
+    is_reduced, is_weak_popov, popov_with, row_basis_with, smith_with,
 };
 
 use crate::{Certifier, Frame, by_rows};
@@ -139,11 +139,11 @@ impl Certifier<'_> {
         self,
         a: &PolyMatrix,
         b: &PolyMatrix,
-        division: &Division,
+        [quotient, remainder]: [&PolyMatrix; 2],
         frame: &Frame,
     ) -> Result<()> {
-        let (b, remainder) = (frame.by_rows(b), frame.by_rows(&division.remainder));
-        self.product(&frame.by_rows(&division.quotient), &b, &frame.by_rows(a).sub(&remainder)?)?;
+        let (b, remainder) = (frame.by_rows(b), frame.by_rows(remainder));
+        self.product(&frame.by_rows(quotient), &b, &frame.by_rows(a).sub(&remainder)?)?;
         let pivots = self.popov(&b, &frame.turned())?.pivots(Side::Rows, frame.shift.as_deref())?;
         let degrees = remainder.degrees(Side::Columns, None)?;
         ensure!(

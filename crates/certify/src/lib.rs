@@ -8,6 +8,7 @@
 #![forbid(unsafe_code)]
 
 mod bases;
+mod entrywise;
 mod extension;
 mod forms;
 mod fractions;

@@ -1,5 +1,7 @@
 //! Products, on which all other checks rest.
 
+use std::ops::Range;
+
 use anyhow::{Result, ensure};
 use zp_algos::{Field, Lsp, Matrix, Poly, PolyMatrix, Side, divide_with};
 
@@ -74,6 +76,22 @@ impl Certifier<'_> {
             ring.apply(a, &ring.apply(b, &column)) == ring.apply(c, &column),
             "a product identity does not hold"
         );
+        Ok(())
+    }
+
+    /// C is the terms of A·B in these `degrees`, divided by the lowest power.
+    pub fn product_terms(
+        self,
+        a: &PolyMatrix,
+        b: &PolyMatrix,
+        degrees: Range<usize>,
+        c: &PolyMatrix,
+    ) -> Result<()> {
+        if degrees == (0..usize::MAX) {
+            return self.product(a, b, c);
+        }
+        let whole = self.times(&a.truncate(degrees.end), &b.truncate(degrees.end))?;
+        ensure!(whole.slice(degrees) == *c, "the terms are not those of the product");
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! Division and power series.
 
 use anyhow::{Result, ensure};
-use zp_algos::{Division, Poly, PolyMatrix, Side, SolveOptions, solve_with};
+use zp_algos::{Poly, PolyMatrix, Side, SolveOptions, solve_with};
 
 use crate::{Certifier, by_rows};
 
@@ -18,11 +18,11 @@ impl Certifier<'_> {
         self,
         a: &PolyMatrix,
         b: &PolyMatrix,
-        division: &Division,
+        [quotient, remainder]: [&PolyMatrix; 2],
         side: Side,
     ) -> Result<()> {
-        let (b, remainder) = (by_rows(b, side), by_rows(&division.remainder, side));
-        self.product(&by_rows(&division.quotient, side), &b, &by_rows(a, side).sub(&remainder)?)?;
+        let (b, remainder) = (by_rows(b, side), by_rows(remainder, side));
+        self.product(&by_rows(quotient, side), &b, &by_rows(a, side).sub(&remainder)?)?;
         if !remainder.is_zero() {
             let (numerator, denominator) = self.solved(&b.transpose(), &remainder.transpose())?;
             ensure!(numerator.degree() < denominator.degree(), "the remainder is too large");

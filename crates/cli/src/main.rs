@@ -25,7 +25,6 @@ use commands::Command;
 use progress::Progress;
 use session::Session;
 use zp_algos::Error;
-use zp_kernels::internal::control::Control;
 
 /// Matrices of polynomials over finite fields, and over Q.
 ///
@@ -68,9 +67,7 @@ fn run(command: Command, common: &Common) -> Result<()> {
         return output::write(common.output.as_deref(), |out| out.write_all(&script));
     }
     let progress = Progress::start();
-    let session = Session::new(common, &progress)?;
-    let answer = session.context.enter(|| command.run(&session))?;
-    drop(session);
+    let answer = Session::new(common, &progress)?.run(|session| command.run(session))?;
     drop(progress);
     output::write(common.output.as_deref(), |out| answer.write(common.format, out))
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use indicatif::{HumanBytes, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 use zp_algos::Context;
+use zp_kernels::internal::control::restart_job;
 
 use crate::heap::HEAP;
 use crate::signals;
@@ -13,6 +14,8 @@ use crate::signals;
 /// A run that ends sooner shows nothing.
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(200);
+const STEPS: u64 = 1000;
+const TEMPLATE: &str = "{spinner} {elapsed_precise} {bar:20} {percent:>3}%  {memory}  {prefix}";
 
 /// The line goes when this is dropped.
 pub struct Progress {
@@ -26,10 +29,9 @@ impl Progress {
         let memory = |_: &ProgressState, out: &mut dyn std::fmt::Write| {
             _ = write!(out, "{}", HumanBytes(HEAP.in_use() as u64))
         };
-        let style =
-            ProgressStyle::with_template("{spinner} {elapsed_precise}  {memory}  {prefix}{msg}")
-                .expect("the template is valid");
+        let style = ProgressStyle::with_template(TEMPLATE).expect("the template is valid");
         let bar = ProgressBar::hidden().with_style(style.with_key("memory", memory));
+        bar.set_length(STEPS);
         let drawing =
             std::io::stderr().is_terminal().then(mpsc::channel).and_then(|(alive, watched)| {
                 let bar = bar.clone();
@@ -54,22 +56,23 @@ impl Progress {
         Progress { bar, drawing }
     }
 
-    /// The context, with its reports shown here.
-    pub fn watch(&self, context: Context) -> Context {
+    /// Runs `job` in a context whose progress is shown here.
+    pub fn watch<T>(
+        &self,
+        context: &Context,
+        job: impl FnOnce(&Context) -> anyhow::Result<T>,
+    ) -> anyhow::Result<T> {
         if self.drawing.is_none() {
-            return context;
+            return job(context);
         }
         let bar = self.bar.clone();
-        context.with_progress(move |step| {
-            // Drawing each of many small steps would slow the run.
-            if step.done % 16 == 0 || step.total < 256 && step.done == step.total {
-                bar.set_message(format!(": {}, {} of {}", step.task, step.done, step.total));
-            }
-        })
+        context.track(move |fraction| bar.set_position((fraction * STEPS as f64) as u64), job)
     }
 
+    /// Each stage fills the bar anew.
     pub fn set_stage(&self, stage: &'static str) {
-        self.bar.set_message("");
+        restart_job();
+        self.bar.set_position(0);
         self.bar.set_prefix(stage);
     }
 }

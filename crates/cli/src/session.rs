@@ -35,7 +35,7 @@ pub enum AnyMatrix {
 
 impl<'a> Session<'a> {
     pub fn new(common: &'a Common, progress: &'a Progress) -> Result<Session<'a>> {
-        let mut context = progress.watch(Context::new().with_threads(common.threads.unwrap_or(0)));
+        let mut context = Context::new().with_threads(common.threads.unwrap_or(0));
         if let Some(isa) = common.isa {
             context = context.with_isa(isa)?;
         }
@@ -58,6 +58,13 @@ impl<'a> Session<'a> {
             session.context = session.context.with_tuning_table(table);
         }
         Ok(session)
+    }
+
+    /// Runs a command within the memory limit, and shows its progress.
+    pub fn run<T>(self, command: impl FnOnce(&Session<'_>) -> Result<T>) -> Result<T> {
+        self.progress.watch(&self.context.clone(), |context| {
+            context.enter(|| command(&Session { context: context.clone(), ..self }))
+        })
     }
 
     /// Runs `check` if `--verify` asks for it.
@@ -131,6 +138,14 @@ impl<'a> Session<'a> {
 
     pub fn read_pair(&self, first: &Path, second: &Path) -> Result<(PolyMatrix, PolyMatrix)> {
         Ok((self.read(first)?, self.read(second)?))
+    }
+
+    pub fn read_rational_pair(
+        &self,
+        first: &Path,
+        second: &Path,
+    ) -> Result<(QPolyMatrix, QPolyMatrix)> {
+        Ok((self.read_rational(first)?, self.read_rational(second)?))
     }
 
     pub fn read_constant(&self, path: &Path) -> Result<Matrix> {

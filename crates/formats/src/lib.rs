@@ -18,6 +18,7 @@ mod cado;
 mod error;
 mod modular;
 mod options;
+mod picture;
 mod read;
 mod system;
 mod write;
@@ -26,9 +27,16 @@ pub use cado::read_cado_sequence;
 pub use error::ReadError;
 pub use modular::ModularMatrix;
 pub use options::ReadOptions;
+pub use picture::{picture, rational_picture};
 pub use system::System;
 pub use write::{Answer, Format, Value};
 use zp_kernels::{Context, Field, PolyMatrix};
+
+/// What the command needs and users do not. Any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::picture::DegreeBlocks;
+}
 
 /// The matrix in `bytes`, or the `result` of the answer there. The system that wrote it is detected;
 /// [`ReadOptions`] can name it.

@@ -1,12 +1,20 @@
 //! The module `zpx._native`. The package's classes, in `python/zpx`, are written over it.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
-mod algorithms;
+mod arithmetic;
+mod bases;
 mod field;
+mod forms;
+mod fractions;
+mod linear;
 mod matrix;
+mod messages;
+mod options;
+mod progress;
 mod rational;
 mod running;
+mod sage;
 mod storage;
 
 use pyo3::prelude::*;
@@ -18,16 +26,35 @@ static HEAP: MeteredAllocator = MeteredAllocator::new();
 #[pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
-    use crate::algorithms::{
-        adjugate, approximant_basis, charpoly, completion, determinant, divide, extended_gcd, form,
-        gcd, generator, hermite, interpolant_basis, invariants, inverse, inverse_series, is_form,
-        is_unimodular, kernel_basis, minpoly, multiply, multiply_by_poly, rank, relation_basis,
-        smith, solve, solve_series,
+    use crate::arithmetic::{
+        divide, extended_gcd, inverse_series, multiply, multiply_by_poly, reduce_modulo,
+        solve_series,
+    };
+    #[pymodule_export]
+    use crate::bases::{
+        approximant_basis, completion, generator, interpolant_basis, is_approximant_basis,
+        is_kernel_basis, kernel_basis, relation_basis,
     };
     #[pymodule_export]
     use crate::field::AnyField;
     #[pymodule_export]
+    use crate::forms::{
+        decomposition, form, gcd, hermite, is_form, rank, rank_profile, row_basis, same_row_space,
+        smith,
+    };
+    #[pymodule_export]
+    use crate::fractions::{realize_fraction, realize_markov, reduce_fraction};
+    #[pymodule_export]
+    use crate::linear::{
+        adjugate, charpoly, determinant, diagonalize, invariants, inverse, is_unimodular, lsp,
+        minpoly, solve, without_division,
+    };
+    #[pymodule_export]
+    use crate::progress::set_progress;
+    #[pymodule_export]
     use crate::running::{configure, settings};
+    #[pymodule_export]
+    use crate::sage::Layout;
     #[pymodule_export]
     use crate::storage::Matrix;
     #[pymodule_export]

@@ -2,16 +2,19 @@
 
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyInt, PyList};
-use zp_algos::{BitOrder, PolyMatrix, Side};
-use zp_formats::ReadOptions;
+use zp_algos::{BitOrder, PolyMatrix};
+use zp_formats::{ReadOptions, picture, rational_picture};
+use zp_kernels::internal::checks::check_length;
 use zp_kernels::internal::control::Control;
-use zp_kernels::internal::primitives::polys;
-use zp_rational::internal::{bytes_of, degree_pattern, sum, values_at};
+use zp_kernels::internal::primitives::{polys, raise_columns};
+use zp_rational::internal::{bytes_of, degree_pattern, leading_matrix, sum, values_at};
 use zp_rational::{QPoly, QPolyMatrix};
 
 use crate::field::{AnyField, admits, no_element, word};
-use crate::rational::{leading_matrix, number, object, rearranged, text};
-use crate::running::{LimitError, ParseError, ShapeError, context, exception, run, run_briefly};
+use crate::messages::read_exception;
+use crate::options::{Shift, side};
+use crate::rational::{number, object, rearranged, text};
+use crate::running::{LimitError, ShapeError, context, exception, run, run_briefly};
 use crate::storage::Storage::{Finite, Rational};
 use crate::storage::{Matrix, either, mixed_fields};
 
@@ -30,10 +33,6 @@ fn signed_sum(py: Python<'_>, a: &Matrix, b: &Matrix, subtracts: bool) -> PyResu
         }
         _ => Err(mixed_fields()),
     }
-}
-
-pub fn side(row_wise: bool) -> Side {
-    if row_wise { Side::Rows } else { Side::Columns }
 }
 
 /// With eight bytes to a coefficient, `what` is exported may be far larger than the matrix.
@@ -156,13 +155,7 @@ impl Matrix {
             let finite = options.read_matrix(text.as_bytes(), context).map(Matrix::from);
             Ok(finite.or_else(|error| if error.states_rationals { rational() } else { Err(error) }))
         })?;
-        read.map_err(|error| {
-            if error.exceeds_limit {
-                LimitError::new_err(error.to_string())
-            } else {
-                ParseError::new_err(error.to_string())
-            }
-        })
+        read.map_err(read_exception)
     }
 
     #[staticmethod]
@@ -266,11 +259,7 @@ impl Matrix {
     }
 
     /// The index and the shifted degree of each pivot.
-    fn pivots(
-        &self,
-        row_wise: bool,
-        shift: Option<Vec<i64>>,
-    ) -> PyResult<Vec<Option<(usize, i128)>>> {
+    fn pivots(&self, row_wise: bool, shift: Shift) -> PyResult<Vec<Option<(usize, i128)>>> {
         let of = |a: &PolyMatrix| a.pivots(side(row_wise), shift.as_deref());
         let pivots = match &self.0 {
             Finite(a) => of(a),
@@ -283,7 +272,7 @@ impl Matrix {
             .collect())
     }
 
-    fn leading(&self, py: Python<'_>, row_wise: bool, shift: Option<Vec<i64>>) -> PyResult<Matrix> {
+    fn leading(&self, py: Python<'_>, row_wise: bool, shift: Shift) -> PyResult<Matrix> {
         match &self.0 {
             Finite(a) => make(py, || {
                 PolyMatrix::try_from(&a.leading_matrix(side(row_wise), shift.as_deref())?)
@@ -339,33 +328,99 @@ impl Matrix {
         signed_sum(py, self, other, true)
     }
 
-    fn slice(&self, py: Python<'_>, start: usize, end: Option<usize>) -> PyResult<Matrix> {
-        let degrees = start..end.unwrap_or(usize::MAX);
+    fn picture(&self, py: Python<'_>, row_wise: bool, shift: Shift) -> PyResult<String> {
+        run_briefly(py, || match &self.0 {
+            Finite(a) => picture(a, side(row_wise), shift.as_deref()),
+            Rational(a) => rational_picture(a, side(row_wise), shift.as_deref()),
+        })
+    }
+
+    /// The length of each entry, row by row.
+    fn lengths(&self) -> Vec<usize> {
         match &self.0 {
-            Finite(a) => make(py, || Ok(a.slice(degrees))),
-            Rational(a) => make(py, || Ok(a.map(|f| f.slice(degrees.clone())))),
+            Finite(a) => a.entries().map(|entry| entry.len()).collect(),
+            Rational(a) => a.entries().iter().map(|f| f.coefficients().len()).collect(),
         }
     }
 
-    fn mul_x_power(&self, py: Python<'_>, exponent: usize) -> PyResult<Matrix> {
+    /// Each row keeps its own degrees: from a start to below an end, divided by x to the start.
+    fn slice(&self, py: Python<'_>, degrees: Vec<(usize, Option<usize>)>) -> PyResult<Matrix> {
+        let of_row = self.by_row(degrees)?;
+        let range = |index| of_row(index).0..of_row(index).1.unwrap_or(usize::MAX);
         match &self.0 {
-            Finite(a) => make(py, || a.mul_x_power(exponent)),
-            Rational(a) => make(py, || {
+            Finite(a) => make(py, || Ok(a.slice_entries(|i, j| range(i * a.cols() + j)))),
+            Rational(a) => {
+                let entries =
+                    a.entries().iter().enumerate().map(|(index, f)| f.slice(range(index)));
+                make(py, || QPolyMatrix::from_entries(a.rows(), a.cols(), entries))
+            }
+        }
+    }
+
+    /// Each row by its own power of x.
+    fn mul_x_power(&self, py: Python<'_>, exponents: Vec<usize>) -> PyResult<Matrix> {
+        let exponent = self.by_row(exponents.clone())?;
+        match (&self.0, &exponents[..]) {
+            (Finite(a), &[shared]) => make(py, || a.mul_x_power(shared)),
+            (Finite(a), _) => {
+                make(py, || Ok(raise_columns(&a.transpose(), &exponents)?.transpose()))
+            }
+            (Rational(a), _) => make(py, || {
                 rearranged(
                     a,
-                    |len| len.saturating_add(exponent),
-                    |degree| degree.checked_sub(exponent),
+                    |index, len| len.saturating_add(exponent(index)),
+                    |index, degree| degree.checked_sub(exponent(index)),
                 )
             }),
         }
     }
 
-    fn reverse(&self, py: Python<'_>, length: usize) -> PyResult<Matrix> {
+    /// Each row by its own length, or without those, each entry.
+    fn reverse(&self, py: Python<'_>, lengths: Option<Vec<usize>>) -> PyResult<Matrix> {
+        let own = if lengths.is_none() { self.lengths() } else { Vec::new() };
+        let of_row = lengths.map(|lengths| self.by_row(lengths)).transpose()?;
+        let len = |index: usize| of_row.as_ref().map_or_else(|| own[index], |of_row| of_row(index));
         match &self.0 {
-            Finite(a) => make(py, || a.reverse(length)),
-            Rational(a) => {
-                make(py, || rearranged(a, |_| length, |degree| Some(length - 1 - degree)))
-            }
+            Finite(a) => make(py, || a.reverse_entries(|i, j| len(i * a.cols() + j))),
+            Rational(a) => make(py, || {
+                rearranged(a, |index, _| len(index), |index, degree| Some(len(index) - 1 - degree))
+            }),
         }
+    }
+
+    /// Over Q: each entry over its own integer.
+    fn divided(&self, py: Python<'_>, denominators: Vec<Bound<'_, PyAny>>) -> PyResult<Matrix> {
+        let Rational(a) = &self.0 else { return Err(mixed_fields()) };
+        let denominators = denominators.iter().map(number).collect::<PyResult<Vec<_>>>()?;
+        make(py, || {
+            let entries =
+                a.entries().iter().zip(denominators).map(|(f, d)| Ok(f.scale(&d.inverse()?)));
+            QPolyMatrix::from_entries(
+                a.rows(),
+                a.cols(),
+                entries.collect::<zp_algos::Result<Vec<_>>>()?,
+            )
+        })
+    }
+
+    /// Over Q: the integer entries, and the denominators, that `divided` makes this of.
+    fn cleared<'py>(&self, py: Python<'py>) -> PyResult<(Matrix, Vec<Bound<'py, PyAny>>)> {
+        let Rational(a) = &self.0 else { return Err(mixed_fields()) };
+        let denominators = a.entries().iter().map(|f| object(py, &f.denominator()));
+        Ok((
+            make(py, || Ok(a.map(|f| f.scale(&f.denominator()))))?,
+            denominators.collect::<PyResult<_>>()?,
+        ))
+    }
+}
+
+impl Matrix {
+    /// From the index of an entry to the value of its row. One value serves all rows.
+    fn by_row<T: Copy>(&self, values: Vec<T>) -> PyResult<impl Fn(usize) -> T + use<T>> {
+        let (rows, cols) = self.shape()?;
+        if values.len() != 1 {
+            check_length("the list of degrees", rows, values.len()).map_err(exception)?;
+        }
+        Ok(move |index: usize| values[if values.len() == 1 { 0 } else { index / cols }])
     }
 }

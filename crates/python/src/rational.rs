@@ -6,9 +6,8 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyInt, PyType};
-use zp_algos::{Error, Result, Side};
+use zp_algos::{Error, Result};
 use zp_kernels::internal::control::Control;
-use zp_rational::internal::degree_pattern;
 use zp_rational::{Context, QPoly, QPolyMatrix, Rational};
 
 use crate::running::exception;
@@ -71,31 +70,25 @@ pub fn text(f: &QPoly, context: &Context) -> Result<String> {
     write!(text, "{f}").map(|()| text.0).map_err(|_| Error::Cancelled)
 }
 
-pub fn leading_matrix(a: &QPolyMatrix, side: Side, shift: Option<&[i64]>) -> Result<QPolyMatrix> {
-    let reaches = degree_pattern(a)?.leading_matrix(side, shift)?.to_rows();
-    QPolyMatrix::from_fn(a.rows(), a.cols(), |i, j| match reaches[i][j] {
-        0 => QPoly::zero(),
-        _ => a.entries()[i * a.cols() + j].leading_coefficient().into(),
-    })
-}
-
-/// An entry of length n gets `len(n)` coefficients, which are its own of the degrees that `source` gives.
+/// Entry `index`, of length n, gets `len(index, n)` coefficients. That of degree d is its own of `source(index, d)`.
 pub fn rearranged(
     a: &QPolyMatrix,
-    len: impl Fn(usize) -> usize,
-    source: impl Fn(usize) -> Option<usize>,
+    len: impl Fn(usize, usize) -> usize,
+    source: impl Fn(usize, usize) -> Option<usize>,
 ) -> Result<QPolyMatrix> {
-    let entry = |f: &QPoly| {
-        let (len, denominator) = (f.degree().map_or(0, |degree| len(degree + 1)), f.denominator());
+    let entry = |(index, f): (usize, &QPoly)| {
+        let (len, denominator) =
+            (f.degree().map_or(0, |degree| len(index, degree + 1)), f.denominator());
         Context::shared().check_room(len.saturating_mul(2 * size_of::<Rational>()))?;
         let integral = f.scale(&denominator);
-        let moved = (0..len)
-            .map(|degree| source(degree).map_or(0.into(), |from| integral.coefficient(from)));
+        let moved = (0..len).map(|degree| {
+            source(index, degree).map_or(0.into(), |from| integral.coefficient(from))
+        });
         Ok(QPoly::new(&Vec::from_iter(moved))?.scale(&denominator.inverse()?))
     };
     QPolyMatrix::from_entries(
         a.rows(),
         a.cols(),
-        a.entries().iter().map(entry).collect::<Result<Vec<_>>>()?,
+        a.entries().iter().enumerate().map(entry).collect::<Result<Vec<_>>>()?,
     )
 }

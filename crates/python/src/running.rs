@@ -11,6 +11,8 @@ use pyo3::sync::PyOnceLock;
 use zp_algos::{Context, Error};
 use zp_kernels::internal::control::{Control, with_default_floats};
 
+use crate::progress::Reports;
+
 import_exception!(zpx.errors, ElementError);
 import_exception!(zpx.errors, FieldError);
 import_exception!(zpx.errors, InconsistentError);
@@ -105,26 +107,42 @@ pub fn is_main_thread(py: Python<'_>) -> PyResult<bool> {
         .eq(GET_IDENT.import(py, "threading", "get_ident")?.call0()?)
 }
 
-/// Runs `call` without the GIL. An exception from a signal handler, as for Ctrl-C, cancels it.
+/// Runs `call` without the GIL. An exception from a signal handler, as for Ctrl-C, cancels it, and so does one from
+/// a listener of its progress.
 pub fn run<T: Send>(
     py: Python<'_>,
     call: impl FnOnce(&Context) -> zp_algos::Result<T> + Send,
 ) -> PyResult<T> {
-    let (raised, mut context) = (Arc::new(OnceLock::<PyErr>::new()), context(py).clone());
-    if is_main_thread(py)? {
-        let (seen, caller, start) = (raised.clone(), std::thread::current().id(), Instant::now());
-        let next_poll = AtomicU64::new(POLL_MILLISECONDS);
-        context = context.with_cancel_check(move || {
-            let now = start.elapsed().as_millis() as u64;
-            if now >= next_poll.load(Relaxed) && std::thread::current().id() == caller {
-                next_poll.store(now + POLL_MILLISECONDS, Relaxed);
-                if let Some(Err(error)) = Python::try_attach(|py| py.check_signals()) {
-                    drop(seen.set(error));
-                }
+    let (raised, reports) =
+        (Arc::new(OnceLock::<PyErr>::new()), Reports::new(py).map(Mutex::new).map(Arc::new));
+    let (seen, start, next_poll) =
+        (raised.clone(), Instant::now(), AtomicU64::new(POLL_MILLISECONDS));
+    let main = is_main_thread(py)?.then(|| std::thread::current().id());
+    let context = context(py).clone().with_cancel_check(move || {
+        let now = start.elapsed().as_millis() as u64;
+        if now >= next_poll.load(Relaxed) && Some(std::thread::current().id()) == main {
+            next_poll.store(now + POLL_MILLISECONDS, Relaxed);
+            if let Some(Err(error)) = Python::try_attach(|py| py.check_signals()) {
+                drop(seen.set(error));
             }
-            seen.get().is_some()
-        });
+        }
+        seen.get().is_some()
+    });
+    let answer = py.detach(|| {
+        context.enter(|| {
+            let (Some(reports), seen) = (reports.clone(), raised.clone()) else {
+                return call(&context);
+            };
+            let report = move |fraction| {
+                if let (None, Ok(mut reports)) = (seen.get(), reports.lock()) {
+                    drop(reports.send(fraction).map_err(|error| seen.set(error)));
+                }
+            };
+            context.track(report, call)
+        })
+    });
+    if let Some(Ok(mut reports)) = reports.as_deref().map(Mutex::lock) {
+        reports.end(py)?;
     }
-    let answer = py.detach(|| context.enter(|| call(&context)));
     raised.get().map_or_else(|| answer.map_err(exception), |error| Err(error.clone_ref(py)))
 }

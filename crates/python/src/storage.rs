@@ -52,6 +52,14 @@ impl Wrap for QPoly {
     }
 }
 
+pub fn wrap_all(polys: &[impl Wrap]) -> zp_algos::Result<Vec<Matrix>> {
+    polys.iter().map(Wrap::wrap).collect()
+}
+
+pub fn wrap_constants(matrices: &[zp_algos::Matrix]) -> zp_algos::Result<Vec<Matrix>> {
+    matrices.iter().map(|constant| PolyMatrix::try_from(constant).map(Matrix::from)).collect()
+}
+
 pub fn mixed_fields() -> PyErr {
     ModulusError::new_err("one operand lies over a finite field, and one over QQ")
 }

@@ -136,7 +136,7 @@ ROW = PolyMatrix(7, [[1, "x"]])
         (zpx.ShapeError, lambda: PolyMatrix(7, "[[1, 2]]", 5)),
         (zpx.LimitError, lambda: Poly(7, "x^99999999999")),
         (TypeError, lambda: Poly.gen(7) ** 2.5),
-        (TypeError, lambda: ROW.solve_right([1])),
+        (TypeError, lambda: ROW.solve_right([[1]])),
         (zpx.LimitError, lambda: PolyMatrix.zero(7, 10**9, 1)),
         (zpx.LimitError, lambda: ROW.minimal_approximant_basis(10**12)),
         (zpx.LimitError, lambda: ROW.to_numpy(10**12)),

@@ -50,7 +50,7 @@ def test_what_is_not_rational_is_refused():
     for value in [0.5, [0.5], sympy.sqrt(2)]:
         with pytest.raises(TypeError):
             Poly(QQ, value)
-    for call in [a.to_numpy, a.basis_completion, lambda: a * PolyMatrix(7, [[1]])]:
+    for call in [a.to_numpy, a.rank_profile, lambda: a * PolyMatrix(7, [[1]])]:
         with pytest.raises(zpx.ModulusError):
             call()
     for ring in [ZZ, sympy.ZZ]:

@@ -4,16 +4,15 @@ import inspect
 import itertools
 import random
 import re
-from pathlib import Path
 
 import passagemath_flint  # noqa: F401
 import passagemath_modules  # noqa: F401
 import pytest
-from sage.matrix import matrix_polynomial_dense
 from sage.matrix.constructor import matrix
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
+from sage_oracle import PUBLIC, SOURCE
 
 import zpx.sage
 from zpx import PolyMatrix
@@ -137,12 +136,9 @@ def test_predicates_and_degrees(a):
                 )
 
 
-@pytest.mark.parametrize(
-    "name", sorted(set(zpx.sage.__all__) - {"from_sage", "to_sage", "determinant"})
-)
+@pytest.mark.parametrize("name", sorted(set(zpx.sage.__all__) & set(PUBLIC)))
 def test_arguments_and_defaults_are_those_of_sagemath(name):
-    source = Path(matrix_polynomial_dense.__file__).with_name("matrix_polynomial_dense.pyx")
-    theirs = re.search(rf"def {name}\(self,(.*?)\):", source.read_text(), re.DOTALL)[1]
+    theirs = re.search(rf"def {name}\(self,(.*?)\):", SOURCE, re.DOTALL)[1]
     ours = list(inspect.signature(getattr(zpx.sage, name)).parameters.values())[1:]
     assert [str(one.replace(annotation=one.empty)) for one in ours] == "".join(
         theirs.split()

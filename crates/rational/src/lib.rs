@@ -34,11 +34,20 @@ pub use routines::bases::{
     approximant_basis, approximant_basis_with, kernel_basis, kernel_basis_with,
 };
 pub use routines::determinant::{adjugate, adjugate_with, determinant, determinant_with};
+pub use routines::division::{Division, divide, divide_with, reduce_modulo, reduce_modulo_with};
 pub use routines::forms::{
     Gcd, NormalForm, gcd, gcd_with, hermite, hermite_with, popov, popov_with,
 };
+pub use routines::predicates::{
+    is_hermite, is_popov, is_reduced, is_reduced_with, is_unimodular, is_unimodular_with,
+    is_weak_popov,
+};
 pub use routines::rank::{rank, rank_with};
-pub use routines::series::{inverse_series, inverse_series_with};
+pub use routines::relations::{
+    interpolant_basis, interpolant_basis_with, relation_basis, relation_basis_with,
+    unimodular_completion, unimodular_completion_with,
+};
+pub use routines::series::{inverse_series, inverse_series_with, solve_series, solve_series_with};
 pub use routines::similarity::{
     FrobeniusForm, characteristic_polynomial, characteristic_polynomial_with, frobenius_form,
     frobenius_form_with, invariant_factors, invariant_factors_with, minimal_polynomial,
@@ -47,6 +56,7 @@ pub use routines::similarity::{
 pub use routines::smith::{SmithForm, smith, smith_with};
 pub use routines::solve::{solve, solve_with};
 pub use routines::square::{RationalMatrix, inverse, inverse_with};
+pub use routines::verify;
 pub use values::matrix::QPolyMatrix;
 pub use values::number::Rational;
 pub use values::poly::QPoly;
@@ -56,6 +66,7 @@ pub use zp_kernels::{Context, Error, Field, Matrix, Poly, PolyMatrix, Result, Si
 #[doc(hidden)]
 pub mod internal {
     pub use crate::integers::primes::primes;
+    pub use crate::routines::predicates::leading_matrix;
     pub use crate::values::entrywise::{sum, values_at};
     pub use crate::values::footprint::{bytes_of, degree_pattern};
 }

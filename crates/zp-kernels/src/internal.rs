@@ -13,6 +13,7 @@ pub mod control {
     pub use crate::runtime::context::Control;
     pub use crate::runtime::floats::with_default_floats;
     pub use crate::runtime::memory::{reserve, zeroed};
+    pub use crate::runtime::stages::{Stages, restart_job};
 }
 
 /// The inner loops of algorithms, and what they cost.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::primitives::SeriesRows;
 
 use super::m_basis::m_basis;
@@ -65,16 +65,21 @@ impl PmBasis<'_> {
             (self.report)(done + order);
             return PolyMatrix::identity(f.field(), m).map(Some);
         }
+        let stages = Stages::begin();
         let (first, half) = if order == 1 || !self.is_split || self.is_base_case(f, order, degrees)
         {
             // A basis with twice the terms of any generic one is far from generic, and may go on growing.
             let generic = self.base_degree(f).saturating_add(1).saturating_mul(2 * m);
             let longest_row = if self.is_split { generic.saturating_mul(2) } else { usize::MAX };
-            let report = |steps| (self.report)(done + steps);
+            let report = |steps| {
+                stages.step(steps, order);
+                (self.report)(done + steps);
+            };
             m_basis(f, orders, degrees, longest_row, self.context, report)?
         } else {
             self.context.trace("approximant/pm-basis");
             let halved: Vec<usize> = orders.iter().map(|&each| each.min(order / 2)).collect();
+            stages.until(0.42);
             let Some(first) = self.basis(f, &halved, degrees, done)? else { return Ok(None) };
             (first, order / 2)
         };
@@ -88,7 +93,9 @@ impl PmBasis<'_> {
         } else {
             Cow::Owned(f.submatrix(0..m, 0..rest.len())?)
         };
+        stages.at_most(0.15);
         let residual = first.mul_middle_with(&unfinished, half..order, self.context)?;
+        stages.until(0.92);
         let Some(second) = self.basis(&residual, &rest, degrees, done + half)? else {
             return Ok(None);
         };
@@ -99,6 +106,7 @@ impl PmBasis<'_> {
         {
             return Ok(None);
         }
+        stages.until(1.0);
         second.mul_with(&first, self.context).map(Some)
     }
 }

@@ -1,5 +1,7 @@
 //! Minimal approximant bases, also called σ-bases or order bases.
 
+use zp_kernels::internal::control::Stages;
+
 use super::in_form::in_form;
 use super::linearized;
 use crate::approximant::problem::Problem;
@@ -48,11 +50,14 @@ pub fn approximant_basis_with(
     let problem = Problem::new(f, order.into(), options)?;
     let Problem { f, orders, shift } = &problem;
     let conditions = orders.iter().fold(f.rows(), |sum, &order| sum.saturating_add(order));
+    let stages = Stages::begin();
+    stages.until(if options.form == BasisForm::Popov { 0.9 } else { 1.0 });
     let weak = if options.form == BasisForm::Popov && is_lopsided(shift, conditions) {
         solve_if_small(&problem, options.algorithm, context)?
     } else {
         Some(solve(&problem, shift, options.algorithm, context)?)
     };
+    stages.at_most(1.0);
     let basis = match weak {
         Some(weak) => in_form(weak, shift, options.form, context)?,
         None => linearized::popov(&problem, options.algorithm, context)?,

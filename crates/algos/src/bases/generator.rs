@@ -1,5 +1,7 @@
 //! The minimal generator of a matrix sequence.
 
+use zp_kernels::internal::control::Stages;
+
 use super::in_form::in_form;
 use crate::approximant::weak_popov_basis;
 use crate::degrees::row_degrees;
@@ -62,6 +64,8 @@ fn denominators(
     let stacked = PolyMatrix::identity(f.field(), n)?.stack(&f)?;
     drop(f);
     let extended = [vec![least(shift) + 1; n], shift.to_vec()].concat();
+    let stages = Stages::begin();
+    stages.until(0.2);
     let mut basis = weak_popov_basis(&stacked, known, &extended, context)?;
     // These are the last levels of PM-Basis. Denominators of low degree are found before the order
     // is reached, and then the other rows are not needed.
@@ -73,6 +77,7 @@ fn denominators(
         {
             break;
         }
+        stages.until(0.95 * (next as f64 / order as f64).powf(1.1));
         let step =
             weak_popov_basis(&residual, next - known, &row_degrees(&basis, &extended)?, context)?;
         drop((residual, candidates));

@@ -4,6 +4,7 @@
 use std::collections::HashMap;
 
 use zp_kernels::internal::checks::check_length;
+use zp_kernels::internal::control::Stages;
 
 use super::relations::{relations, shifted};
 use crate::degrees::row_degrees;
@@ -31,6 +32,7 @@ pub fn interpolant_basis_with(
     let (field, f) = (f.field(), by_rows(f, options.side));
     check_length("the list of lists of points", f.cols(), points.len())?;
     let shift = shift::checked(options.shift.as_deref(), f.rows())?;
+    let stages = Stages::begin();
     let column = |(j, points): (usize, &[u64])| {
         let points: Vec<u64> = points.iter().map(|&point| field.reduce(point)).collect();
         Ok(Condition {
@@ -46,6 +48,7 @@ pub fn interpolant_basis_with(
         conditions = packed(conditions, context)?;
     }
     let size = conditions.iter().map(|condition| condition.points.len()).sum();
+    stages.until(1.0);
     let basis = shifted(&shift, size, options.form, context, |shift| {
         basis(field, &conditions, shift, context)
     })?;
@@ -148,8 +151,12 @@ fn basis(
             modulo_popov(&side_by_side(field, m, conditions)?, &modulus, &vec![0; n], context)?;
         return relations(&remainder, &modulus, shift, context);
     }
+    let stages = Stages::begin();
+    stages.until(0.4);
     let first = basis(field, &conditions[..n / 2], shift, context)?;
+    stages.until(0.5);
     let rest = residual(&first, &conditions[n / 2..], context)?;
+    stages.until(0.9);
     basis(field, &rest, &row_degrees(&first, shift)?, context)?.mul_with(&first, context)
 }
 

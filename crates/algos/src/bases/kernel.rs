@@ -1,5 +1,7 @@
 //! Minimal kernel bases.
 
+use zp_kernels::internal::control::Stages;
+
 use super::in_form::{for_steep_shift, in_form};
 use crate::degrees::compress_for;
 use crate::kernel::minimal::{any_kernel, kernel};
@@ -45,6 +47,8 @@ pub fn kernel_basis_with(
             for_steep_shift(&any_kernel(&f, context)?, &shift, context)?
         }
     } else {
+        let stages = Stages::begin();
+        stages.until(0.95);
         in_form(kernel(&f, &shift, context)?, &shift, options.form, context)?
     };
     Ok(to_side(basis, options.side))

@@ -1,6 +1,7 @@
 //! Relation bases.
 
 use zp_kernels::internal::checks::{check_shapes, check_square};
+use zp_kernels::internal::control::Stages;
 
 use super::in_form::{for_steep_shift, in_form};
 use crate::degrees::degrees;
@@ -53,12 +54,16 @@ pub fn relation_basis_with(
     );
     // Any Popov form will do, and this shift keeps one that is given, such as a Hermite form.
     let order = negated(&degrees(&modulus, Side::Columns)?);
+    let stages = Stages::begin();
+    stages.at_most(0.3);
     let popov = popov_with(&modulus, &FormOptions::new().shift(&order[..]), context)?.form;
     if popov.rows() < modulus.rows() {
         return Err(Error::Singular);
     }
+    stages.at_most(0.2);
     let remainder = modulo_popov(&rows_of_f, &popov, &order, context)?;
     let size = degrees(&popov, Side::Columns)?.iter().sum();
+    stages.at_most(1.0);
     let basis = shifted(&shift, size, options.form, context, |shift| {
         relations(&remainder, &popov, shift, context)
     })?;

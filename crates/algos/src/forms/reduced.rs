@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use zp_kernels::internal::control::Stages;
+
 use super::select::Popov;
 use super::together::popov_and_transform;
 use super::transform::{NormalForm, transform};
@@ -130,6 +132,8 @@ fn normal_form(
             let (form, transform) = (ordered(popov, &order)?, Some(ordered(transform, &order)?));
             return Ok(NormalForm { form, transform }.on(options.side));
         }
+        let stages = Stages::begin();
+        stages.until(if options.transform { 0.4 } else { 1.0 });
         let route = Popov::new(options.algorithm, context);
         let popov = if is_reduced {
             route.of_reduced(&basis, &shift)
@@ -138,6 +142,7 @@ fn normal_form(
         }?;
         let order = order_of(&popov)?;
         let form = ordered(popov, &order)?;
+        stages.until(1.0);
         let transform = options.transform.then(|| transform(&a, &form, &shift, context));
         return Ok(NormalForm { transform: transform.transpose()?, form }.on(options.side));
     }

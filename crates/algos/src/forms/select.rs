@@ -1,7 +1,7 @@
 //! Chooses the route to the Popov form. Two of them first set apart some rows, and come
 //! back here with a smaller matrix.
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 
 use super::pivot_degrees::{high_columns, is_steep};
 use super::steep::{Weight, small_basis};
@@ -13,7 +13,7 @@ use crate::options::forms::ReductionAlgorithm;
 use crate::predicates::has_reduced_rows;
 use crate::reduction::compress::Compressed;
 use crate::reduction::weak::reduced_to_weak;
-use crate::reduction::{by_iteration, by_lifting, evident_goal, reduced};
+use crate::reduction::{by_iteration, by_lifting, evident_goal, iteration_share, reduced};
 use crate::series::newton::inverse;
 use crate::series::quotient::modulo_popov;
 use crate::shift::{signed, total};
@@ -68,7 +68,11 @@ impl<'a> Popov<'a> {
             let weak = hankel::weak_popov(a, shift, context)?;
             return Popov::new(ReductionAlgorithm::Lifting, context).of_weak(&weak, shift);
         }
-        match by_iteration(a, shift, evident_goal(a, shift, context)?, algorithm, context)? {
+        let stages = Stages::begin();
+        stages.at_most(iteration_share(algorithm));
+        let weak = by_iteration(a, shift, evident_goal(a, shift, context)?, algorithm, context)?;
+        stages.at_most(1.0);
+        match weak {
             Some(weak) => self.normalized(&weak, a, shift),
             None => self.without_iteration(a, shift),
         }
@@ -86,7 +90,11 @@ impl<'a> Popov<'a> {
         source: &PolyMatrix,
         shift: &[i64],
     ) -> Result<PolyMatrix> {
-        match normalize::by_cancellation(weak, shift, self.algorithm, self.context)? {
+        let stages = Stages::begin();
+        stages.at_most(0.2);
+        let cancelled = normalize::by_cancellation(weak, shift, self.algorithm, self.context)?;
+        stages.at_most(1.0);
+        match cancelled {
             Some(form) => Ok(form),
             None => match self.long_rows_last(weak, shift)? {
                 Some(form) => Ok(form),
@@ -101,19 +109,18 @@ impl<'a> Popov<'a> {
         if let Some(form) = self.long_rows_last(a, shift)? {
             return Ok(form);
         }
+        let stages = Stages::begin();
         if !is_steep(a, shift, size(a)?) {
-            return self.normalized(
-                &reduced_to_weak(
-                    &by_lifting(a, shift, evident_goal(a, shift, context)?, context)?,
-                    shift,
-                    context,
-                )?
-                .0,
-                a,
-                shift,
-            );
+            stages.at_most(0.9);
+            let basis = by_lifting(a, shift, evident_goal(a, shift, context)?, context)?;
+            stages.at_most(1.0);
+            let weak = reduced_to_weak(&basis, shift, context)?.0;
+            drop(basis);
+            return self.normalized(&weak, a, shift);
         }
+        stages.at_most(0.3);
         let basis = small_basis(a, algorithm, context)?;
+        stages.at_most(0.8);
         let weight = match self.weight {
             Some(weight) => weight,
             None => match self.by_elimination(&basis, shift)? {
@@ -121,6 +128,7 @@ impl<'a> Popov<'a> {
                 Err(weight) => weight,
             },
         };
+        stages.at_most(1.0);
         steep::popov(&basis, shift, weight, algorithm, context)
     }
 

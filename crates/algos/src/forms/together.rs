@@ -1,5 +1,7 @@
 //! The Popov form of a matrix with independent rows, on a route that gives its transform too.
 
+use zp_kernels::internal::control::Stages;
+
 use super::normalize;
 use super::select::Popov;
 use super::transform::transform;
@@ -30,6 +32,8 @@ fn both(
     long: &[usize],
     context: &Context,
 ) -> Result<[PolyMatrix; 2]> {
+    let stages = Stages::begin();
+    stages.at_most(0.2);
     let weak = is_reduced.then(|| reduced_to_weak(a, shift, context)).transpose()?;
     let found = match &weak {
         Some((weak, step)) => normalize::by_constant([weak, step], shift, context),
@@ -40,12 +44,15 @@ fn both(
         return Ok(found);
     }
     if !long.is_empty() {
+        stages.at_most(1.0);
         return long_rows_last(a, shift, long, context);
     }
+    stages.at_most(0.5);
     let form = match &weak {
         Some((weak, _)) => Popov::auto(context).normalized(weak, a, shift),
         None => Popov::auto(context).of_unreduced(a, shift),
     }?;
+    stages.until(1.0);
     let transform = transform(a, &form, shift, context)?;
     Ok([form, transform])
 }

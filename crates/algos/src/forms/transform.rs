@@ -1,5 +1,7 @@
 //! Transforms, and other polynomial solutions of X·A = B, in their canonical form.
 
+use zp_kernels::internal::control::Stages;
+
 use super::multiples::any_left_quotient;
 use super::select::Popov;
 use super::substitution;
@@ -80,7 +82,11 @@ pub(super) fn transform(
             return Ok(transform);
         }
     }
-    from_factor(&quotient_by_popov(a, form, shift, context)?, context)
+    let stages = Stages::begin();
+    stages.until(0.2);
+    let factor = quotient_by_popov(a, form, shift, context)?;
+    stages.until(1.0);
+    from_factor(&factor, context)
 }
 
 /// The transform of A = V·P, where P is a form and V the small `factor`: the left inverse of V of least

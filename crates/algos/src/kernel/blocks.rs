@@ -1,5 +1,7 @@
 //! One step of block triangularisation, by a kernel basis (Labahn, Neiger and Zhou 2017, §3).
 
+use zp_kernels::internal::control::Stages;
+
 use super::minimal::kernel_in_any_order;
 use super::saturation::Saturated;
 use crate::degrees::{degree, row_degrees};
@@ -39,10 +41,13 @@ impl Blocks {
         context: &Context,
     ) -> Result<Option<Blocks>> {
         let (left, shift) = (cols(a, first.to_vec())?, &weights.rows);
+        let stages = Stages::begin();
+        stages.until(0.8);
         let kernel = kernel_in_any_order(&left, shift, context)?;
         if kernel.rows() + first.len() > a.rows() {
             return Ok(None);
         }
+        stages.until(1.0);
         let lower = kernel.mul_with(&cols(a, others(first, a.cols()))?, context)?;
         // A maximal minor of `left` is the determinant of its row basis times the complementary minor
         // of the kernel. So if the kernel's degrees reach their bound, that determinant is constant.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 
 use super::rank_bound::{is_full_in_extension, rank_lower_bound, some_independent_columns};
 use crate::approximant::weak_popov_basis;
@@ -37,7 +37,7 @@ pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result
         context,
     };
     let mut found = PolyMatrix::zero(f.field(), 0, f.rows())?;
-    let mut may_guess = true;
+    let (mut may_guess, stages) = (true, Stages::begin());
     loop {
         let live = nonzero(&search.residual, Side::Rows)?;
         found = found.stack(&search.candidate_rows(&others(&live, search.residual.rows()))?)?;
@@ -50,14 +50,17 @@ pub(crate) fn kernel(f: &PolyMatrix, shift: &[i64], context: &Context) -> Result
         }
         // Once only, since a matrix may vanish at the point that shows its rank.
         if std::mem::take(&mut may_guess) && 2 * rank <= n {
+            stages.at_most(0.9);
             search.eliminate(some_independent_columns(&search.residual, context)?)?;
             continue;
         }
         // With m rows the kernel has m / (m − rank) times their average degree. Up to three times is
         // reached by one approximant basis, and halving the columns leaves twice.
         if n > 1 && m > REACH * (m - rank) {
+            stages.at_most(0.5);
             search.eliminate(Vec::from_iter(0..n / 2))
         } else {
+            stages.at_most(0.95);
             search.approximate(rank)
         }?;
     }
@@ -145,7 +148,10 @@ impl Search<'_> {
     /// Goes on in the kernel of these `columns`.
     fn eliminate(&mut self, columns: Vec<usize>) -> Result<()> {
         let (rest, band) = (others(&columns, self.residual.cols()), BAND.max(2 * columns.len()));
+        let stages = Stages::begin();
+        stages.until(0.7);
         let basis = kernel(&cols(&self.residual, columns)?, &self.shift, self.context)?;
+        stages.until(1.0);
         // At a low rank the rest is nearly all of F, and vanishes. Band by band, that takes no memory.
         let mut residual = PolyMatrix::zero(basis.field(), basis.rows(), 0)?;
         for band in rest.chunks(band) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use zp_kernels::internal::checks::check_square;
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::primitives::{Progression, determinants_at, determinants_at_bytes};
 
 use super::pencil::{Factors, is_worth_shrinking};
@@ -71,12 +71,15 @@ pub fn determinant_with(
     if may_shrink && is_worth_shrinking(a, context) {
         return of_pencil(a, context);
     }
+    let stages = Stages::begin();
+    stages.at_most(0.1);
     let lowered = if may_shrink { lowered_cheaply(a, context)? } else { None };
     // What is left of a band is denser, but its kernels are as uneven.
     let (need_mixing, a) = (is_sparse(a), lowered.as_ref().unwrap_or(a));
     if lowered.is_some() && has_zero_row(a)? {
         return Ok(Poly::zero(a.field()));
     }
+    stages.at_most(1.0);
     if let Some(determinant) = base_case(a, is_auto, context)? {
         return Ok(determinant);
     }
@@ -108,7 +111,11 @@ fn has_zero_row(a: &PolyMatrix) -> Result<bool> {
 }
 
 fn of_pencil(a: &PolyMatrix, context: &Context) -> Result<Poly> {
-    of_factors(a.field(), Factors::new(a, context)?, context)
+    let stages = Stages::begin();
+    stages.until(0.8);
+    let factors = Factors::new(a, context)?;
+    stages.until(1.0);
+    of_factors(a.field(), factors, context)
 }
 
 pub(crate) fn of_factors(field: Field, factors: Factors, context: &Context) -> Result<Poly> {
@@ -191,6 +198,8 @@ fn by_kernels(
         .map_or_else(|| sorted_by(n, |j| weights.cols[j]), |(_, order)| order.clone());
     let mut first = order[..n / 2].to_vec();
     first.sort_unstable();
+    let stages = Stages::begin();
+    stages.until(0.6);
     let Some(blocks) = Blocks::new(a, &first, &weights, context)? else {
         return Ok(Poly::zero(a.field()));
     };
@@ -201,7 +210,9 @@ fn by_kernels(
         scale
     };
     let Blocks { upper, lower, lower_weights, .. } = blocks;
+    stages.until(if upper.is_some() { 0.8 } else { 1.0 });
     let lower = of_block(&lower, Some(&lower_weights), is_free, context)?.scale(scale);
+    stages.until(1.0);
     match upper {
         Some(upper) => lower.mul_with(&of_block(&upper, None, is_free, context)?, context),
         None => Ok(lower),
@@ -240,7 +251,9 @@ fn by_lifting(a: &PolyMatrix, context: &Context) -> Result<Poly> {
 fn expand(a: &PolyMatrix, context: &Context) -> Result<Poly> {
     let (n, entries) = (a.rows(), entries(a).collect::<Vec<_>>());
     let mut minors = vec![Poly::one(a.field())];
+    let stages = Stages::begin();
     for set in 1usize..1 << n {
+        stages.step(set, 1 << n);
         let (row, mut minor) = (set.count_ones() as usize - 1, Poly::zero(a.field()));
         for col in (0..n).filter(|col| set >> col & 1 == 1) {
             minor =

@@ -1,7 +1,7 @@
 //! The inverse by block diagonalisation (Jeannerod and Villard 2002), and the adjugate.
 
 use zp_kernels::internal::checks::check_square;
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::primitives::estimate_product_ns;
 
 use super::determinant;
@@ -67,9 +67,15 @@ fn nonsingular_diagonalization(a: &PolyMatrix, context: &Context) -> Result<Diag
     let (halves, len) = ([cols(a, 0..n / 2)?, cols(a, n / 2..n)?], degree(a) + 1);
     let ns = PRODUCTS_PER_HALF * estimate_product_ns(field, [n; 3], [len; 2], context);
     let [top, bottom] = context.both(ns, |kept, context| {
+        let stages = Stages::begin(); // Each level of the recursion takes about as long.
+        let level = 1.0 / f64::from(n.ilog2());
+        stages.until(0.5 * level);
         let kernel = any_kernel(&halves[1 - kept], context)?;
-        let block =
-            nonsingular_diagonalization(&kernel.mul_with(&halves[kept], context)?, context)?;
+        stages.until(0.6 * level);
+        let block = kernel.mul_with(&halves[kept], context)?;
+        stages.until(1.0 - 0.4 * level);
+        let block = nonsingular_diagonalization(&block, context)?;
+        stages.until(1.0);
         Ok((block.transform.mul_with(&kernel, context)?, block.diagonal))
     })?;
     Ok(Diagonalization { transform: top.0.stack(&bottom.0)?, diagonal: [top.1, bottom.1].concat() })
@@ -92,7 +98,10 @@ pub fn inverse(a: &PolyMatrix) -> Result<RationalMatrix> {
 
 /// [`inverse`] in a context.
 pub fn inverse_with(a: &PolyMatrix, context: &Context) -> Result<RationalMatrix> {
+    let stages = Stages::begin();
+    stages.until(0.8);
     let Diagonalization { transform, diagonal } = diagonalize_with(a, context)?;
+    stages.until(1.0);
     let mut denominator = Poly::one(a.field());
     for entry in &diagonal {
         let missing = cofactor(entry, &entry.gcd_with(&denominator, context)?, context)?;
@@ -123,7 +132,10 @@ pub fn adjugate_with(a: &PolyMatrix, context: &Context) -> Result<PolyMatrix> {
     let n = a.rows();
     match n - rank_with(a, context)? {
         0 => {
+            let stages = Stages::begin();
+            stages.until(0.9);
             let RationalMatrix { numerator, denominator } = inverse_with(a, context)?;
+            stages.until(1.0);
             numerator.mul_poly_with(
                 &cofactor(&determinant::of(a, context)?, &denominator, context)?,
                 context,

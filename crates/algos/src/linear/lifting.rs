@@ -1,6 +1,6 @@
 //! A nonsingular system by a series solution and rational reconstruction.
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 
 use super::rational::RationalMatrix;
 use crate::approximant::weak_popov_basis;
@@ -22,6 +22,8 @@ pub(super) fn by_lifting(
     }
     let (field, below) = (a.field(), minor_degree(a, a.rows())?);
     let cramer = minor_degree(a, a.rows().saturating_sub(1))? + degree(b);
+    let stages = Stages::begin();
+    stages.until(0.6);
     let (mut scaled, pole) = solve_laurent(a, b, cramer + below + 1, context)?;
     let (above, mut denominator) = (cramer + pole, Poly::one(field));
     let order = above + below + 1;
@@ -29,6 +31,7 @@ pub(super) fn by_lifting(
     // combination of the entries usually reveals it all, where each alone may have only a part.
     let mut seed = 0;
     while let Some(index) = { scaled.entries().position(|entry| entry.len() > above + 1) } {
+        stages.at_most(0.5);
         let mut weights = |rows, cols| {
             seed += 1;
             PolyMatrix::random(field, rows, cols, 1, seed)

@@ -1,6 +1,6 @@
 //! The Smith form.
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 
 use super::pencil::{Layer, Smaller, is_worth_shrinking};
 use super::rational::{cofactor, content, without_factor};
@@ -74,13 +74,17 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
     }
     let may_shrink = options.algorithm == SmithAlgorithm::Auto && is_worth_shrinking(a, context);
     let form = triangular_form(a);
+    let stages = Stages::begin();
+    stages.at_most(if degree(a) == 1 { 0.8 } else { 0.3 });
     let smaller = if may_shrink && form.is_none() { Smaller::new(a, context)? } else { None };
     let (a, ones, layers) = match &smaller {
         Some(Smaller { matrix, ones, layers }) => (matrix, *ones, &layers[..]),
         None => (a, 0, &[][..]),
     };
+    stages.at_most(0.2);
     let square = form.map_or_else(|| nonsingular(a, context), Ok)?;
     let rank = square.rows() + ones;
+    stages.at_most(0.8);
     let core = if options.algorithm == SmithAlgorithm::Lifting && degree(&square) > 0 {
         context.trace("smith/lifting");
         presentation::smaller(&square, context)?
@@ -88,6 +92,7 @@ pub fn smith_with(a: &PolyMatrix, options: &SmithOptions, context: &Context) -> 
         context.trace("smith/hermite");
         square
     };
+    stages.at_most(1.0);
     let mut found = chain(core, context)?;
     found.retain(|factor| factor.degree() > Some(0));
     let mut factors = [vec![Poly::one(field); rank - found.len()], found].concat();
@@ -205,10 +210,11 @@ fn core(mut a: PolyMatrix, context: &Context) -> Result<PolyMatrix> {
     let diagonal_degrees = |a: &PolyMatrix, known: Option<&[i64]>| {
         pivot_degrees(a, &echelon(a.cols(), false), known, Auto, context)
     };
-    let mut known: Option<Vec<i64>> = None;
+    let (mut known, stages) = (None::<Vec<i64>>, Stages::begin());
     while a.rows() > 1 && degree(&a) > 0 {
         let (first, weights) =
             (Vec::from_iter(0..a.rows() / 2), Weights::of(&a, known.as_deref())?);
+        stages.at_most(0.5);
         let Blocks { upper, lower, lower_weights, .. } =
             Blocks::of_nonsingular(&a, &first, &weights, context)?;
         let degrees = upper.map_or(Ok(Vec::new()), |upper| diagonal_degrees(&upper, None))?;
@@ -231,7 +237,9 @@ fn with_transforms(a: &PolyMatrix, context: &Context) -> Result<SmithForm> {
     let (field, mut a, options) = (a.field(), a.clone(), HermiteOptions::new().transform(true));
     let mut transforms =
         [PolyMatrix::identity(field, a.rows())?, PolyMatrix::identity(field, a.cols())?];
+    let stages = Stages::begin();
     for side in [0, 1].into_iter().cycle() {
+        stages.at_most(0.7);
         let hermite = hermite_with(&a, &options, context)?;
         let step = hermite.transform.expect("it was asked for");
         apply(&mut transforms[side], &step, &Vec::from_iter(0..step.rows()), context)?;

@@ -3,6 +3,8 @@
 //! An approximant basis of the expansion at infinity, reversed again, is unimodular and cancels leading
 //! terms (Zhou and Labahn 2014). Its degree is the order times the share of the columns that reach it.
 
+use zp_kernels::internal::control::Stages;
+
 use crate::approximant::weak_popov_basis;
 use crate::degrees::{at_infinity, row_degrees, terms};
 use crate::indices::{cols, indices_where, others, picked, rows};
@@ -89,6 +91,8 @@ pub(super) fn transform(
     let raised: Vec<i64> = reached.iter().map(|&j| shift[j] + depths[j] as i64).collect();
     let orders: Vec<usize> = reached.iter().map(|&j| order - depths[j]).collect();
     let expansion = at_infinity(&cols(a, reached)?, levels, &raised, order)?;
+    let stages = Stages::begin();
+    stages.until(0.85);
     let basis = weak_popov_basis(&expansion, orders, levels, context)?;
     let tops = row_degrees(&basis, levels)?;
     let transform = basis.reverse_entries(|i, j| terms(tops[i] - levels[j]))?;

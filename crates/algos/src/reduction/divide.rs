@@ -4,6 +4,8 @@
 //! infinity, V is the factor of A that holds the powers of 1/x. It is found as in Giorgi, Jeannerod and
 //! Villard 2003, §3, by lifting and a Padé approximant, but with only one row for each chain.
 
+use zp_kernels::internal::control::Stages;
+
 use crate::degrees::{at_infinity, row_degrees, terms};
 use crate::local::chains::{Chains, Reach};
 use crate::series::quotient::exact_quotient;
@@ -20,7 +22,10 @@ pub(super) fn step(
     reach: Reach,
     context: &Context,
 ) -> Result<PolyMatrix> {
+    let stages = Stages::begin();
+    stages.until(0.5);
     let chains = Chains::new(&at_infinity(a, levels, shift, reach.most)?, leading, reach, context)?;
+    stages.until(0.6);
     let factor = chains.factor(&opposite(levels), context)?;
     let lowered = opposite(&row_degrees(&factor, &opposite(levels))?);
     debug_assert!(total(&lowered) < total(levels));
@@ -28,5 +33,6 @@ pub(super) fn step(
     let divisor = factor.reverse_entries(|i, j| terms(levels[j] - lowered[i]))?;
     let vanished = least(shift) - 1;
     let bounds: Vec<i64> = lowered.iter().map(|&level| level.max(vanished)).collect();
+    stages.until(1.0);
     Ok(exact_quotient(&a.transpose(), &divisor, [&opposite(shift), &bounds], context)?.transpose())
 }

@@ -3,7 +3,7 @@
 //! It takes O(n²·d) operations for each degree that the rows lose together: the base case for small
 //! or nearly reduced input.
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::primitives::{RowOperations, raise_columns};
 
 use super::budget::{Budget, fits_in_rows, overhead};
@@ -215,7 +215,10 @@ pub(crate) fn weak_popov(
 ) -> Result<Option<PolyMatrix>> {
     let Some(mut reducer) = Reducer::new(a, shift, budget, context)? else { return Ok(None) };
     context.trace("reduction/mulders-storjohann");
+    let stages = Stages::begin();
     for row in 0..a.rows() {
+        // A row meets all those before it.
+        stages.until(((row + 1) as f64 / a.rows() as f64).powi(2));
         context.report("iterative reduction", row, a.rows());
         if reducer.place(row)? == Placing::Unaffordable {
             return Ok(None);

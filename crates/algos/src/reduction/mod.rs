@@ -17,7 +17,7 @@ use std::borrow::Cow;
 
 use budget::Budget;
 use step::Step;
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 
 use crate::degrees::{nonzero, row_degrees};
 use crate::indices::{is_tall, kept_rows, rows};
@@ -36,9 +36,14 @@ pub(crate) fn reduced(
     context: &Context,
 ) -> Result<PolyMatrix> {
     let goal = goal.map_or_else(|| evident_goal(a, shift, context), |goal| Ok(Some(goal)))?;
+    let stages = Stages::begin();
+    stages.at_most(iteration_share(algorithm));
     match by_iteration(a, shift, goal, algorithm, context)? {
         Some(weak) => Ok(weak),
-        None => by_lifting(a, shift, goal, context),
+        None => {
+            stages.at_most(1.0);
+            by_lifting(a, shift, goal, context)
+        }
     }
 }
 
@@ -101,7 +106,7 @@ pub(crate) fn by_lifting(
         return by_lifting(&half(0..m / 2)?.stack(&half(m / 2..m)?)?, shift, goal, context);
     }
     let mut a = kept_rows(Cow::Borrowed(a), &nonzero(a, Side::Rows)?)?;
-    let mut taken = 0;
+    let (mut taken, stages) = (0, Stages::begin());
     loop {
         let leading = a.leading_matrix(Side::Rows, Some(shift))?.lsp_with(context)?;
         if leading.rank() == a.rows() {
@@ -110,6 +115,7 @@ pub(crate) fn by_lifting(
         context.trace("step/reduction");
         let levels = row_degrees(&a, shift)?;
         let defect = goal.map(|goal| defect(&levels, goal));
+        stages.at_most(0.6);
         let next =
             match Step::choose(&a, &levels, shift, leading.row_rank_profile(), defect, taken)? {
                 Step::Cancel(order) => cancel::transform(&a, &levels, shift, order, context)?
@@ -120,4 +126,9 @@ pub(crate) fn by_lifting(
         let live = nonzero(&next, Side::Rows)?;
         (a, taken) = (kept_rows(Cow::Owned(next), &live)?, taken + 1);
     }
+}
+
+/// How much of a reduction's progress goes to the iteration, which mostly gives up unless it was asked for.
+pub(crate) fn iteration_share(algorithm: ReductionAlgorithm) -> f64 {
+    if algorithm == ReductionAlgorithm::MuldersStorjohann { 1.0 } else { 0.3 }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::primitives::{
     add_block, coefficient_bytes, coefficients_per_word, divide_by_terms, divide_by_terms_ns,
     row_lengths,
@@ -74,6 +74,12 @@ fn first_block(a: &PolyMatrix, most: usize, expected: usize) -> Result<usize> {
     Ok(usual_degree(a, most)?.max(repaid).min(most.div_ceil(2)).max(1))
 }
 
+/// The share of the time that the inverse of a `block` takes, beside so many `terms` of all rows of a solution.
+pub(super) fn inverse_share(n: usize, block: usize, terms: usize) -> f64 {
+    let inverse = INVERSE_STEPS * n as f64 * block as f64;
+    inverse / (inverse + 2.0 * terms as f64 + 1.0)
+}
+
 impl<'a> Lifting<'a> {
     /// For orders up to `most`, and solutions whose rows are `expected` to have so many terms in all.
     pub fn new(a: &PolyMatrix, most: usize, expected: usize, context: &'a Context) -> Result<Self> {
@@ -138,6 +144,8 @@ impl<'a> Lifting<'a> {
         // Halving, and not stepping, lets the long terms of A and of B be read O(log) times.
         let half = self.block * (order.div_ceil(self.block).next_power_of_two() / 2);
         let first: Vec<usize> = orders.iter().map(|&order| order.min(half)).collect();
+        let stages = Stages::begin();
+        stages.until(half as f64 / order as f64);
         let low = if degree(b) < half {
             self.lift(b, &first)
         } else {
@@ -158,6 +166,7 @@ impl<'a> Lifting<'a> {
         let live = picked(&open, &live);
         let rest: Vec<usize> = live.iter().map(|&i| orders[i] - half).collect();
         self.lengthen_block(half, &rest)?;
+        stages.until(1.0);
         let high = match self.stride(&residue, order - half)? {
             Some(stride) => self.lift_in_strides(residue, order - half, stride),
             None => self.lift(&residue, &rest),
@@ -269,10 +278,13 @@ pub(crate) fn solve_to_orders(
         let order = orders.iter().copied().max().unwrap_or(0);
         return Ok(cut_to(divide_by_terms(b, a, order, context)?, orders));
     }
+    let stages = Stages::begin();
+    stages.until(inverse_share(n, block, all));
     let mut lifting = Lifting::in_blocks(a, block, most, context)?;
     if degree(a) > 0 && !b.is_zero() {
         context.check_room(coefficient_bytes(field, most))?;
     }
+    stages.until(1.0);
     lifting.solve(b, orders)
 }
 

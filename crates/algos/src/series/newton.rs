@@ -1,6 +1,6 @@
 //! The inverse of a matrix of power series.
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::primitives::{
     add_block, divide_by_terms, divide_by_terms_ns, estimate_product_ns,
 };
@@ -33,8 +33,12 @@ pub(crate) fn inverse(a: &PolyMatrix, order: usize, context: &Context) -> Result
     if order <= context.tuning().most_single_terms && by_terms(order) - by_terms(known) <= step() {
         return divide_by_terms(&PolyMatrix::identity(field, n)?, a, order, context);
     }
+    let stages = Stages::begin();
+    stages.until(0.45);
     let inverse = inverse(a, known, context)?;
+    stages.until(0.7);
     let error = -&a.mul_middle_with(&inverse, known..order, context)?;
+    stages.until(1.0);
     let (next, all) =
         (inverse.mul_middle_with(&error, 0..order - known, context)?, Vec::from_iter(0..a.rows()));
     add_block(&inverse, &next, known, [&all, &all])

@@ -1,6 +1,8 @@
 //! Polynomial quotients, as power series that end.
 
-use super::lifting::{Lifting, solve_to_orders};
+use zp_kernels::internal::control::Stages;
+
+use super::lifting::{Lifting, inverse_share, solve_to_orders};
 use crate::degrees::{at_infinity, degree, minor_degree, pivot_profile, row_degrees, terms};
 use crate::indices::{cols, indices_where, interleaved, others, picked};
 use crate::shift::{least, negated};
@@ -74,7 +76,12 @@ pub(crate) fn exact_quotient(
     let orders: Vec<usize> = row_bounds.iter().map(|bound| terms(bound + reach)).collect();
     let most = orders.iter().copied().fold(1, usize::max);
     let expected = orders.iter().map(|&order| order.min(degree(b) + 1)).sum();
-    let x = Lifting::new(a, most, expected, context)?.solve(b, &orders)?;
+    let stages = Stages::begin();
+    stages.until(inverse_share(n, degree(a).min(most / 2), expected));
+    let mut lifting = Lifting::new(a, most, expected, context)?;
+    stages.until(1.0);
+    let x = lifting.solve(b, &orders)?;
+    drop(lifting);
     let is_exact = |x: &PolyMatrix| x.mul_with(a, context).map_or(true, |product| product == *b);
     if long.is_empty() {
         debug_assert!(is_exact(&x));

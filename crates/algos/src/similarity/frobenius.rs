@@ -1,5 +1,6 @@
 //! The Frobenius form, and its transform.
 
+use zp_kernels::internal::control::Stages;
 use zp_kernels::internal::primitives::{combinations, picked_rows, stacked};
 
 use super::generators::generators;
@@ -39,7 +40,10 @@ pub fn frobenius_form(a: &Matrix) -> Result<FrobeniusForm> {
 
 /// [`frobenius_form`] in a context.
 pub fn frobenius_form_with(a: &Matrix, context: &Context) -> Result<FrobeniusForm> {
+    let stages = Stages::begin();
+    stages.until(0.15);
     let (factors, field) = (invariant_factors_with(a, context)?, a.field());
+    stages.until(1.0);
     let vectors = generators(&Space::whole(a.clone())?, &falling_degrees(&factors), context)?;
     let transform =
         transform_from(a, &factors, &vectors, context)?.expect("the chains form a basis");

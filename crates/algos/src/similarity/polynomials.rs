@@ -1,6 +1,7 @@
 //! The characteristic and minimal polynomials, and the invariant factors.
 
 use zp_kernels::internal::checks::check_square;
+use zp_kernels::internal::control::Stages;
 
 use crate::linear::determinant::of_factors;
 use crate::linear::pencil::space::Space;
@@ -28,7 +29,11 @@ pub fn characteristic_polynomial(a: &Matrix) -> Result<Poly> {
 /// [`characteristic_polynomial`] in a context.
 pub fn characteristic_polynomial_with(a: &Matrix, context: &Context) -> Result<Poly> {
     check_square(a.shape())?;
-    of_factors(a.field(), Factors::of(Space::whole(a.clone())?, context)?, context)
+    let stages = Stages::begin();
+    stages.until(0.8);
+    let factors = Factors::of(Space::whole(a.clone())?, context)?;
+    stages.until(1.0);
+    of_factors(a.field(), factors, context)
 }
 
 /// The monic f of least degree with f(A) = 0: the last of the [`invariant_factors`].

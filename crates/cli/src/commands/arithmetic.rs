@@ -1,5 +1,6 @@
 //! Products, series, division, and constant or random matrices.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use anyhow::{Context as _, Result, ensure};
@@ -22,6 +23,12 @@ pub enum Command {
         a: PathBuf,
         /// The right factor
         b: PathBuf,
+        /// Give only this many terms [default: all]
+        #[arg(long, value_name = "N")]
+        order: Option<usize>,
+        /// The degree of the first term; the result is divided by that power of x
+        #[arg(long, value_name = "H", default_value_t = 0)]
+        start: usize,
         /// The algorithm
         #[arg(long, value_name = "NAME", default_value_t, value_parser = named(ProductAlgorithm::ALL))]
         algorithm: ProductAlgorithm,
@@ -95,20 +102,34 @@ pub enum Command {
     },
 }
 
+/// The degrees of so many terms, or of all from the `start`.
+pub fn window(start: usize, order: Option<usize>) -> Range<usize> {
+    start..start.saturating_add(order.unwrap_or(usize::MAX))
+}
+
 impl Command {
     pub fn run(self, session: &Session<'_>) -> Result<Answer> {
         let context = &session.context;
         Ok(match self {
-            Command::Mul { a, b, algorithm } => {
+            Command::Mul { a, b, order, start, algorithm } => {
                 let (a, b) = session.read_pair(&a, &b)?;
-                let c = a.mul_with(&b, &context.clone().with_product_algorithm(algorithm))?;
-                session.verify(|check| check.product(&a, &b, &c))?;
+                let (context, degrees) =
+                    (context.clone().with_product_algorithm(algorithm), window(start, order));
+                let c = a.mul_middle_with(&b, degrees.clone(), &context)?;
+                session.verify(|check| check.product_terms(&a, &b, degrees, &c))?;
                 Answer::new(c)
             }
             Command::Divide { a, b, columns } => {
                 let (a, b) = session.read_pair(&a, &b)?;
                 let division = divide_with(&a, &b, columns.side(), context)?;
-                session.verify(|check| check.division(&a, &b, &division, columns.side()))?;
+                session.verify(|check| {
+                    check.division(
+                        &a,
+                        &b,
+                        [&division.quotient, &division.remainder],
+                        columns.side(),
+                    )
+                })?;
                 Answer::new(division.quotient).with("remainder", division.remainder)
             }
             Command::InverseSeries { a, order } => {

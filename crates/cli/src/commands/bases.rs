@@ -3,17 +3,18 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context as _, Result, anyhow};
+use anyhow::Result;
 use clap::{Args, Subcommand};
 use zp_algos::{
-    ApproximantAlgorithm, ApproximantOptions, BasisForm, BasisOptions, Field, Order, PolyMatrix,
-    Side, approximant_basis_with, interpolant_basis_with, kernel_basis_with,
-    minimal_generator_with, relation_basis_with, verify,
+    ApproximantAlgorithm, ApproximantOptions, BasisForm, BasisOptions, Order, PolyMatrix, Side,
+    approximant_basis_with, interpolant_basis_with, kernel_basis_with, minimal_generator_with,
+    relation_basis_with, verify,
 };
 use zp_certify::valid;
-use zp_formats::{Answer, read_element};
+use zp_formats::Answer;
 
-use crate::arguments::{List, MissingOption, Shifted, list, named, shape};
+use super::matrices::point;
+use crate::arguments::{List, Shifted, list, named, shape};
 use crate::session::Session;
 
 #[derive(Clone, Subcommand)]
@@ -53,7 +54,7 @@ pub enum Command {
         /// The matrix F
         f: PathBuf,
         /// The points: one list for all columns of F, or this option once per column. Over an
-        /// extension field, each is an integer as in JSON, or a polynomial in a
+        /// extension field, each is an integer as in JSON, or a polynomial in a; over Q, it may be a fraction
         #[arg(long, value_name = "A,...", required = true, value_parser = list::<String>, allow_hyphen_values = true)]
         points: Vec<List<String>>,
         #[command(flatten)]
@@ -87,7 +88,7 @@ pub struct Basis {
 }
 
 impl Basis {
-    fn form(&self) -> BasisForm {
+    pub fn form(&self) -> BasisForm {
         if self.popov { BasisForm::Popov } else { BasisForm::WeakPopov }
     }
 
@@ -125,14 +126,19 @@ impl Approximation {
     }
 }
 
-fn point(text: &str, field: Field) -> Result<u64> {
-    if field.degree() > 1 {
-        return read_element(text, field)
-            .map_err(|error| anyhow!("the point '{text}': {}", error.cause));
-    }
-    let integer: i128 =
-        text.parse().ok().context(MissingOption("over a prime field, --points needs integers"))?;
-    Ok(integer.rem_euclid(field.modulus().into()) as u64)
+/// One list for each column of an F of this shape, or for each row.
+pub fn point_lists<T: Clone>(
+    points: &[List<String>],
+    (rows, cols): (usize, usize),
+    side: Side,
+    point: impl Fn(&str) -> Result<T>,
+) -> Result<Vec<Vec<T>>> {
+    let list = |list: &List<String>| list.0.iter().map(|text| point(text)).collect();
+    let lists = points.iter().map(list).collect::<Result<Vec<Vec<T>>>>()?;
+    Ok(match &lists[..] {
+        [shared] => vec![shared.clone(); if side == Side::Rows { cols } else { rows }],
+        _ => lists,
+    })
 }
 
 /// A constant row or column is valid, but is more likely the sequence itself.
@@ -181,16 +187,8 @@ impl Command {
             }
             Command::Interpolant { f, points, basis } => {
                 let (f, frame) = (session.read(&f)?, basis.shifted.frame());
-                let mut lists = points
-                    .iter()
-                    .map(|list| list.0.iter().map(|text| point(text, f.field())).collect())
-                    .collect::<Result<Vec<Vec<u64>>>>()?;
-                if let [shared] = &lists[..] {
-                    lists = vec![
-                        shared.clone();
-                        if frame.side == Side::Rows { f.cols() } else { f.rows() }
-                    ];
-                }
+                let lists =
+                    point_lists(&points, f.shape(), frame.side, |text| point(text, f.field()))?;
                 let found = interpolant_basis_with(&f, &lists, &basis.options(), context)?;
                 session.verify(|check| {
                     check.interpolant_basis(&f, &lists, &found, basis.form(), &frame)

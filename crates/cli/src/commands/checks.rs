@@ -113,6 +113,29 @@ impl Command {
         };
         Ok(Answer::new(Value::Boolean(holds)))
     }
+
+    pub fn run_over_rationals(self, session: &Session<'_>) -> Result<Answer> {
+        let (context, read) = (&session.context, |path: PathBuf| session.read_rational(&path));
+        let holds = match self {
+            Command::Is(Predicate::Reduced(Candidate { a, convention })) => {
+                zp_rational::is_reduced_with(&read(a)?, &convention.frame().options(), context)?
+            }
+            Command::Is(Predicate::WeakPopov(Candidate { a, convention })) => {
+                zp_rational::is_weak_popov(&read(a)?, &convention.frame().options())?
+            }
+            Command::Is(Predicate::Popov(Candidate { a, convention })) => {
+                zp_rational::is_popov(&read(a)?, &convention.frame().options())?
+            }
+            Command::Is(Predicate::Hermite { a, echelon }) => {
+                zp_rational::is_hermite(&read(a)?, &echelon.options())?
+            }
+            Command::Is(Predicate::Unimodular { a }) => {
+                zp_rational::is_unimodular_with(&read(a)?, context)?
+            }
+            Command::Verify(claim) => claim.check_over_rationals(session).map(|()| true)?,
+        };
+        Ok(Answer::new(Value::Boolean(holds)))
+    }
 }
 
 impl Candidate {
@@ -141,12 +164,32 @@ impl Claim {
             }
             Claim::RowSpace { a, b, columns } => {
                 let (a, b) = session.read_pair(&a, &b)?;
-                ensure!(
-                    verify::same_row_space_with(&a, &b, columns.side(), context)?,
-                    "the two spaces differ"
-                );
-                Ok(())
+                same_space(verify::same_row_space_with(&a, &b, columns.side(), context)?)
             }
         }
     }
+
+    fn check_over_rationals(self, session: &Session<'_>) -> Result<()> {
+        use zp_rational::verify::{approximant_basis_with, kernel_basis_with, same_row_space_with};
+        let (Claim::Approximant { p: a, f: b, .. }
+        | Claim::Kernel { n: a, f: b, .. }
+        | Claim::RowSpace { a, b, .. }) = &self;
+        let ((a, b), context) = (session.read_rational_pair(a, b)?, &session.context);
+        match self {
+            Claim::Approximant { problem, .. } => {
+                valid(approximant_basis_with(&a, &b, problem.order(), &problem.options(), context)?)
+            }
+            Claim::Kernel { basis, .. } => {
+                valid(kernel_basis_with(&a, &b, &basis.options(), context)?)
+            }
+            Claim::RowSpace { columns, .. } => {
+                same_space(same_row_space_with(&a, &b, columns.side(), context)?)
+            }
+        }
+    }
+}
+
+fn same_space(is_same: bool) -> Result<()> {
+    ensure!(is_same, "the two spaces differ");
+    Ok(())
 }

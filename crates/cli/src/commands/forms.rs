@@ -244,7 +244,14 @@ impl Command {
             Command::ReduceModulo { a, b, form } => {
                 let (a, b) = session.read_pair(&a, &b)?;
                 let division = reduce_modulo_with(&a, &b, &form.options(), context)?;
-                session.verify(|check| check.remainder(&a, &b, &division, &form.frame()))?;
+                session.verify(|check| {
+                    check.remainder(
+                        &a,
+                        &b,
+                        [&division.quotient, &division.remainder],
+                        &form.frame(),
+                    )
+                })?;
                 Answer::new(division.remainder).with("quotient", division.quotient)
             }
             Command::Rank { a, profiles: false } => {

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::{Args, Subcommand};
-use zp_algos::division_free::{self, IntegersMod, Polynomials, Ring, RingMatrix, Wrapping64};
+use zp_algos::division_free::RingMatrix;
+use zp_algos::internal::{self, without_division_modulo};
 use zp_algos::{
-    Context, DeterminantAlgorithm, DeterminantOptions, Matrix, Poly, PolyMatrix, SmithAlgorithm,
+    DeterminantAlgorithm, DeterminantOptions, Matrix, Poly, PolyMatrix, SmithAlgorithm,
     SmithOptions, SolveAlgorithm, SolveOptions, adjugate_with, determinant_with, diagonalize_with,
     inverse_with, krylov_adjugate, krylov_determinant, krylov_inverse, smith_with, solve_with,
 };
@@ -182,25 +183,12 @@ fn read_square(
 
 /// The adjugate, or else the determinant.
 fn without_division(path: &Path, is_adjugate: bool, session: &Session<'_>) -> Result<Answer> {
-    fn over(
-        ring: impl Ring<Element = u64>,
-        a: &RingMatrix<Vec<u64>>,
-        is_adjugate: bool,
-        context: &Context,
-    ) -> Result<Vec<Vec<u64>>> {
-        let ring = Polynomials(ring);
-        Ok(if is_adjugate {
-            division_free::adjugate_with(&ring, a, context)?.entries().to_vec()
-        } else {
-            vec![division_free::determinant_with(&ring, a, context)?]
-        })
-    }
     let mut a = match session.read_over_any_ring(path)? {
         AnyMatrix::Modular(a) => a,
         AnyMatrix::OverAnExtension(a) => {
             let (field, (rows, cols)) = (a.field(), a.shape());
             let matrix = RingMatrix::new(rows, cols, a.entries().map(Vec::from_iter).collect())?;
-            let found = over(field, &matrix, is_adjugate, &session.context)?;
+            let found = internal::without_division(field, &matrix, is_adjugate, &session.context)?;
             if !is_adjugate {
                 let det = Poly::new(field, &found[0]);
                 session.verify(|check| check.determinant(&a, &det))?;
@@ -211,14 +199,15 @@ fn without_division(path: &Path, is_adjugate: bool, session: &Session<'_>) -> Re
             return Ok(Answer::new(adjugate));
         }
     };
-    let matrix = RingMatrix::new(a.rows, a.cols, std::mem::take(&mut a.entries))?;
-    a.entries = match u64::try_from(a.modulus) {
-        Ok(modulus) => over(IntegersMod::new(modulus)?, &matrix, is_adjugate, &session.context),
-        Err(_) => over(Wrapping64, &matrix, is_adjugate, &session.context),
-    }?;
-    session.verify(|check| {
-        check.modular(a.modulus, a.rows, matrix.entries(), is_adjugate, &a.entries)
-    })?;
+    let (modulus, entries) = (u64::try_from(a.modulus).ok(), std::mem::take(&mut a.entries));
+    a.entries = without_division_modulo(
+        modulus,
+        [a.rows, a.cols],
+        entries.clone(),
+        is_adjugate,
+        &session.context,
+    )?;
+    session.verify(|check| check.modular(a.modulus, a.rows, &entries, is_adjugate, &a.entries))?;
     Ok(Answer::new(if is_adjugate {
         Value::ModularMatrix(a)
     } else {

@@ -1,8 +1,11 @@
 //! Conversions that several commands need.
 
-use anyhow::Result;
-use zp_algos::{Matrix, PolyMatrix};
-use zp_formats::{Answer, Value};
+use anyhow::{Context as _, Result, anyhow};
+use zp_algos::{Field, Matrix, PolyMatrix};
+use zp_formats::{Answer, Value, read_element};
+use zp_rational::Rational;
+
+use crate::arguments::MissingOption;
 
 pub const COFACTORS: [&str; 2] = ["cofactor_a", "cofactor_b"];
 pub const BEZOUT: [&str; 2] = ["transform_a", "transform_b"];
@@ -28,4 +31,19 @@ pub fn constant(matrix: &Matrix) -> Result<PolyMatrix> {
 /// A matrix of a system, transposed if the unknown is on the `left`.
 pub fn on_the_right(a: &PolyMatrix, left: bool) -> PolyMatrix {
     if left { a.transpose() } else { a.clone() }
+}
+
+pub fn point(text: &str, field: Field) -> Result<u64> {
+    if field.degree() > 1 {
+        return read_element(text, field)
+            .map_err(|error| anyhow!("the point '{text}': {}", error.cause));
+    }
+    let integer: i128 = text.parse().ok().context(MissingOption(
+        "over a prime field, --points needs integers, and so does --point",
+    ))?;
+    Ok(integer.rem_euclid(field.modulus().into()) as u64)
+}
+
+pub fn rational_point(text: &str) -> Result<Rational> {
+    text.parse().ok().context(MissingOption("over Q, a point is an integer or a fraction"))
 }

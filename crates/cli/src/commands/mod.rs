@@ -4,6 +4,7 @@ mod matrices;
 
 mod arithmetic;
 mod bases;
+mod entrywise;
 mod forms;
 mod linear;
 mod similarity;
@@ -25,6 +26,8 @@ pub enum Command {
     #[command(flatten)]
     Arithmetic(arithmetic::Command),
     #[command(flatten)]
+    Entrywise(entrywise::Command),
+    #[command(flatten)]
     Bases(bases::Command),
     #[command(flatten)]
     Forms(forms::Command),
@@ -37,7 +40,7 @@ pub enum Command {
     #[command(flatten)]
     Checks(checks::Command),
     /// Describe a matrix of any size: its shape, its degrees, and the forms that it is in
-    #[command(after_help = "Example: zpx show a.txt --shift=0,2")]
+    #[command(after_help = "Example: zpx show a.txt --shift=0,2 --svg degrees.svg")]
     Show(show::Show),
     /// Show the version, and the instruction set, threads, tuning table and memory limit in use
     #[command(after_help = "Example: zpx info --threads 4")]
@@ -60,6 +63,13 @@ impl Command {
         }
         match self {
             Command::Arithmetic(command) => rational::arithmetic(command, session),
+            Command::Entrywise(command) => rational::entrywise(command, session),
+            Command::Checks(command) => {
+                session.refuse_to_verify().and_then(|()| command.run_over_rationals(session))
+            }
+            Command::Show(show) => {
+                session.refuse_to_verify().and_then(|()| show.run_over_rationals(session))
+            }
             Command::Bases(command) => rational::bases(command, session),
             Command::Forms(command) => rational::forms(command, session),
             Command::Linear(command) => rational::linear(command, session),
@@ -72,6 +82,7 @@ impl Command {
     fn over_a_finite_field(self, session: &Session<'_>) -> Result<Answer> {
         match self {
             Command::Arithmetic(command) => command.run(session),
+            Command::Entrywise(command) => command.run(session),
             Command::Bases(command) => command.run(session),
             Command::Forms(command) => command.run(session),
             Command::Linear(command) => command.run(session),

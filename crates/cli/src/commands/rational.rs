@@ -4,14 +4,19 @@ use std::hash::Hash;
 use std::io::Write;
 
 use anyhow::{Result, bail};
-use zp_algos::{DeterminantOptions, FormOptions, PolyMatrix, SmithOptions, SolveOptions, verify};
+use zp_algos::{
+    DeterminantOptions, FormOptions, PolyMatrix, Side, SmithOptions, SolveOptions, verify,
+};
 use zp_certify::{Certifier, Form, Frame, Image, valid};
 use zp_formats::{Answer, Value};
-use zp_rational::{NormalForm, QPolyMatrix, RationalMatrix};
+use zp_rational::internal::{sum, values_at};
+use zp_rational::{Division, NormalForm, QPolyMatrix, RationalMatrix};
 
 use super::linear::Square;
-use super::matrices::{BEZOUT, COFACTORS, FROBENIUS, TRANSFORMS, on_the_right, with_pair};
-use super::{arithmetic, bases, forms, linear, similarity};
+use super::matrices::{
+    BEZOUT, COFACTORS, FROBENIUS, TRANSFORMS, on_the_right, rational_point, with_pair,
+};
+use super::{arithmetic, bases, entrywise, forms, linear, similarity};
 use crate::session::Session;
 
 pub fn unavailable() -> Result<Answer> {
@@ -31,13 +36,47 @@ pub fn arithmetic(command: arithmetic::Command, session: &Session<'_>) -> Result
     use arithmetic::Command::*;
     let context = &session.context;
     Ok(Answer::new(match command {
-        Mul { a, b, algorithm } => {
-            let (a, b) = (session.read_rational(&a)?, session.read_rational(&b)?);
-            let c = a.mul_with(&b, &context.clone().with_product_algorithm(algorithm))?;
+        Mul { a, b, order, start, algorithm } => {
+            let (a, b) = session.read_rational_pair(&a, &b)?;
+            let (context, degrees) = (
+                context.clone().with_product_algorithm(algorithm),
+                arithmetic::window(start, order),
+            );
+            let mut c = a.mul_truncated_with(&b, degrees.end, &context)?;
+            if start > 0 {
+                c = c.map(|f| f.slice(degrees.clone()));
+            }
             verify(session, (&a, &b, &c), &|check, p| {
-                check.product(&p.of(&a)?, &p.of(&b)?, &p.of(&c)?)
+                check.product_terms(&p.of(&a)?, &p.of(&b)?, degrees.clone(), &p.of(&c)?)
             })?;
             c
+        }
+        Divide { a, b, columns } => {
+            let (a, b) = session.read_rational_pair(&a, &b)?;
+            let Division { quotient, remainder, .. } =
+                zp_rational::divide_with(&a, &b, columns.side(), context)?;
+            verify(session, (&a, &b, &quotient, &remainder), &|check, p| {
+                check.division(
+                    &p.of(&a)?,
+                    &p.of(&b)?,
+                    [&p.of(&quotient)?, &p.of(&remainder)?],
+                    columns.side(),
+                )
+            })?;
+            return Ok(Answer::new(quotient).with("remainder", remainder));
+        }
+        SolveSeries { a, b, order, start, left } => {
+            let (a, b) = session.read_rational_pair(&a, &b)?;
+            let (degrees, side) = (
+                arithmetic::window(start, Some(order)),
+                if left { Side::Rows } else { Side::Columns },
+            );
+            let x = zp_rational::solve_series_with(&a, &b, degrees, side, context)?;
+            verify(session, (&a, &b, &x), &|check, p| {
+                let turned = |a| anyhow::Ok(on_the_right(&p.of(a)?, left));
+                check.series(&turned(&a)?, &turned(&b)?, start, order, &turned(&x)?)
+            })?;
+            x
         }
         InverseSeries { a, order } => {
             let a = session.read_rational(&a)?;
@@ -59,6 +98,36 @@ pub fn arithmetic(command: arithmetic::Command, session: &Session<'_>) -> Result
             QPolyMatrix::random(rows, cols, degree.saturating_add(1), bits.unwrap_or(8), seed)?
         }
         _ => return unavailable(),
+    }))
+}
+
+pub fn entrywise(command: entrywise::Command, session: &Session<'_>) -> Result<Answer> {
+    use entrywise::Command::*;
+    let subtracts = matches!(command, Sub { .. });
+    Ok(Answer::new(match command {
+        Add { a, b } | Sub { a, b } => {
+            let (a, b) = session.read_rational_pair(&a, &b)?;
+            let c = sum(&a, &b, subtracts, &session.context)?;
+            let (part, whole) = if subtracts { (&c, &a) } else { (&a, &c) };
+            verify(session, (&a, &b, &c), &|check, p| {
+                check.sum(&p.of(part)?, &p.of(&b)?, &p.of(whole)?)
+            })?;
+            c
+        }
+        Transpose { a } => {
+            let a = session.read_rational(&a)?;
+            let c = a.transpose();
+            verify(session, (&a, &c), &|check, p| check.transpose(&p.of(&a)?, &p.of(&c)?))?;
+            c
+        }
+        Evaluate { a, point } => {
+            let (a, point) = (session.read_rational(&a)?, rational_point(&point)?);
+            let c = values_at(&a, &point, &session.context)?;
+            verify(session, (&a, &point, &c), &|check, p| {
+                check.values(&p.of(&a)?, point.modulo(p.0)?, &p.of(&c)?)
+            })?;
+            c
+        }
     }))
 }
 
@@ -88,7 +157,33 @@ pub fn bases(command: bases::Command, session: &Session<'_>) -> Result<Answer> {
             })?;
             found
         }
-        _ => return unavailable(),
+        bases::Command::Relations { f, m, basis } => {
+            let (f, m) = session.read_rational_pair(&f, &m)?;
+            let found = zp_rational::relation_basis_with(&f, &m, &basis.options(), context)?;
+            verify(session, (&f, &m, &found), &|check, p| {
+                check.relation_basis(
+                    &p.of(&f)?,
+                    &p.of(&m)?,
+                    &p.of(&found)?,
+                    basis.form(),
+                    &basis.shifted.frame(),
+                )
+            })?;
+            found
+        }
+        bases::Command::Interpolant { f, points, basis } => {
+            let (f, frame) = (session.read_rational(&f)?, basis.shifted.frame());
+            let lists = bases::point_lists(&points, f.shape(), frame.side, rational_point)?;
+            let found = zp_rational::interpolant_basis_with(&f, &lists, &basis.options(), context)?;
+            verify(session, (&f, &lists, &found), &|check, p| {
+                let images =
+                    lists.iter().map(|list| list.iter().map(|point| point.modulo(p.0)).collect());
+                let images = images.collect::<zp_algos::Result<Vec<_>>>()?;
+                check.interpolant_basis(&p.of(&f)?, &images, &p.of(&found)?, basis.form(), &frame)
+            })?;
+            found
+        }
+        bases::Command::Generator { .. } => return unavailable(),
     }))
 }
 
@@ -142,7 +237,7 @@ pub fn forms(command: forms::Command, session: &Session<'_>) -> Result<Answer> {
             form_answer(session, echelon.kind(), &a, found, &echelon.frame())
         }
         Gcd { a, b, form, cofactors, transform } => {
-            let (a, b) = (session.read_rational(&a)?, session.read_rational(&b)?);
+            let (a, b) = session.read_rational_pair(&a, &b)?;
             let gcd = zp_rational::gcd_with(&a, &b, &form.options().transform(transform), context)?;
             verify(session, (&a, &b, &gcd.divisor, &gcd.cofactors, &gcd.bezout), &|check, p| {
                 let bezout = gcd.bezout.as_ref().map(|pair| p.pair(pair)).transpose()?;
@@ -157,6 +252,28 @@ pub fn forms(command: forms::Command, session: &Session<'_>) -> Result<Answer> {
             let answer =
                 with_pair(Answer::new(gcd.divisor), COFACTORS, cofactors.then_some(gcd.cofactors));
             Ok(with_pair(answer, BEZOUT, gcd.bezout))
+        }
+        ReduceModulo { a, b, form } => {
+            let (a, b) = session.read_rational_pair(&a, &b)?;
+            let Division { quotient, remainder, .. } =
+                zp_rational::reduce_modulo_with(&a, &b, &form.options(), context)?;
+            verify(session, (&a, &b, &quotient, &remainder), &|check, p| {
+                check.remainder(
+                    &p.of(&a)?,
+                    &p.of(&b)?,
+                    [&p.of(&quotient)?, &p.of(&remainder)?],
+                    &form.frame(),
+                )
+            })?;
+            Ok(Answer::new(remainder).with("quotient", quotient))
+        }
+        Complete { a, columns } => {
+            let a = session.read_rational(&a)?;
+            let rows = zp_rational::unimodular_completion_with(&a, columns.side(), context)?;
+            verify(session, (&a, &rows), &|check, p| {
+                check.completion(&p.of(&a)?, &p.of(&rows)?, columns.side())
+            })?;
+            Ok(Answer::new(rows))
         }
         Rank { a, profiles: false } => {
             let a = session.read_rational(&a)?;
@@ -211,7 +328,7 @@ pub fn linear(command: linear::Command, session: &Session<'_>) -> Result<Answer>
             solution_answer(session, &a, None, zp_rational::inverse_with(&a, context)?, false)
         }
         Solve { a, b, left, algorithm } => {
-            let (a, b) = (session.read_rational(&a)?, session.read_rational(&b)?);
+            let (a, b) = session.read_rational_pair(&a, &b)?;
             let x = zp_rational::solve_with(
                 &a,
                 &b,

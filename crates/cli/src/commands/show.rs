@@ -1,14 +1,18 @@
 //! A description of a matrix that fits a screen, whatever its size.
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
 use zp_algos::{PolyMatrix, Side};
-use zp_certify::Form;
-use zp_formats::{Answer, Value};
+use zp_certify::{Form, Frame};
+use zp_formats::internal::DegreeBlocks;
+use zp_formats::{Answer, Value, picture, rational_picture};
+use zp_rational::internal::degree_pattern;
 
 use super::forms::Convention;
+use crate::output;
 use crate::session::Session;
 
 /// A larger matrix is shown in blocks, and a longer list by its ends.
@@ -20,40 +24,58 @@ pub struct Show {
     a: PathBuf,
     #[command(flatten)]
     convention: Convention,
+    /// Also write a picture of the degrees, with the pivots marked, to this file
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
 }
 
 impl Show {
     pub fn run(self, session: &Session<'_>) -> Result<Answer> {
-        let (a, frame, mut forms) = (session.read(&self.a)?, self.convention.frame(), Vec::new());
-        for (form, name) in [
-            (Form::Reduced, "reduced"),
-            (Form::WeakPopov, "weak Popov"),
-            (Form::Popov, "Popov"),
-            (Form::Hermite, "Hermite"),
-            (Form::LowerHermite, "lower Hermite"),
-        ] {
-            forms.extend(form.holds(&a, &frame)?.then_some(name));
-        }
-        let degrees = |side| {
-            let degrees = a.degrees(side, frame.shift.as_deref().filter(|_| side == frame.side))?;
-            anyhow::Ok(Value::Text(runs(&degrees)))
-        };
-        let degree = a.degree().map_or("zero".to_owned(), |degree| format!("degree {degree}"));
+        let (a, frame) = (session.read(&self.a)?, self.convention.frame());
         let field = match a.field() {
             field if field.degree() > 1 => format!("over {field:?}"),
             field => format!("modulo {}", field.modulus()),
         };
-        Ok(Answer::new(Value::Text(format!(
-            "{} x {} matrix {field}, {degree}",
-            a.rows(),
-            a.cols(),
-        )))
+        let answer = describe(&a, &field, Form::Reduced.holds(&a, &frame)?, &frame)?;
+        self.draw(|| picture(&a, frame.side, frame.shift.as_deref())).map(|()| answer)
+    }
+
+    pub fn run_over_rationals(self, session: &Session<'_>) -> Result<Answer> {
+        let (a, frame) = (session.read_rational(&self.a)?, self.convention.frame());
+        let is_reduced = zp_rational::is_reduced_with(&a, &frame.options(), &session.context)?;
+        let answer = describe(&degree_pattern(&a)?, "over QQ", is_reduced, &frame)?;
+        self.draw(|| rational_picture(&a, frame.side, frame.shift.as_deref())).map(|()| answer)
+    }
+
+    fn draw(&self, svg: impl FnOnce() -> zp_algos::Result<String>) -> Result<()> {
+        let Some(path) = &self.svg else { return Ok(()) };
+        let svg = svg()?;
+        output::write(Some(path), |out| out.write_all(svg.as_bytes()))
+    }
+}
+
+/// Of A, only the degrees count, and which entries are monic.
+fn describe(a: &PolyMatrix, field: &str, is_reduced: bool, frame: &Frame) -> Result<Answer> {
+    let mut forms = Vec::from_iter(is_reduced.then_some("reduced"));
+    for (form, name) in [
+        (Form::WeakPopov, "weak Popov"),
+        (Form::Popov, "Popov"),
+        (Form::Hermite, "Hermite"),
+        (Form::LowerHermite, "lower Hermite"),
+    ] {
+        forms.extend(form.holds(a, frame)?.then_some(name));
+    }
+    let degrees = |side| {
+        let degrees = a.degrees(side, frame.shift.as_deref().filter(|_| side == frame.side))?;
+        anyhow::Ok(Value::Text(runs(&degrees)))
+    };
+    let degree = a.degree().map_or("zero".to_owned(), |degree| format!("degree {degree}"));
+    Ok(Answer::new(Value::Text(format!("{} x {} matrix {field}, {degree}", a.rows(), a.cols())))
         .with("coefficients", Value::Integer(a.entries().map(|entry| entry.len()).sum()))
         .with("forms", Value::Text(if forms.is_empty() { "none".into() } else { forms.join(", ") }))
         .with("row_degrees", degrees(Side::Rows)?)
         .with("column_degrees", degrees(Side::Columns)?)
-        .with("degree_pattern", Value::Text(pattern(&a))))
-    }
+        .with("degree_pattern", Value::Text(pattern(a))))
 }
 
 /// A dot stands for zero.
@@ -74,20 +96,15 @@ fn runs(degrees: &[Option<i128>]) -> String {
 }
 
 fn pattern(a: &PolyMatrix) -> String {
-    let [height, width] = [a.rows(), a.cols()].map(|size| size.div_ceil(MOST_SHOWN).max(1));
-    let mut lens = vec![vec![0; a.cols().div_ceil(width)]; a.rows().div_ceil(height)];
-    for (index, entry) in a.entries().enumerate() {
-        let longest = &mut lens[index / a.cols() / height][index % a.cols() / width];
-        *longest = entry.len().max(*longest);
-    }
+    let DegreeBlocks { block: [height, width], degrees } = DegreeBlocks::new(a, MOST_SHOWN);
     let digits = label(a.degree()).len();
-    let line = |row: &Vec<usize>| {
-        row.iter().map(|len| format!(" {:>digits$}", label(len.checked_sub(1)))).collect::<String>()
+    let line = |row: &Vec<Option<usize>>| {
+        row.iter().map(|&degree| format!(" {:>digits$}", label(degree))).collect::<String>()
     };
     let title = if (height, width) == (1, 1) {
         "each entry".to_owned()
     } else {
         format!("the largest in each block of {height} x {width}")
     };
-    [title].into_iter().chain(lens.iter().map(line)).collect::<Vec<_>>().join("\n ")
+    [title].into_iter().chain(degrees.iter().map(line)).collect::<Vec<_>>().join("\n ")
 }

@@ -6,7 +6,7 @@
 [0 x^2 + 96]
 """
 
-from . import _native
+from . import _native, division_free
 from ._field import QQ, Field
 from ._matrix import PolyMatrix
 from ._poly import Poly
@@ -42,6 +42,7 @@ __all__ = [
     "SingularError",
     "ZpxError",
     "configure",
+    "division_free",
     "settings",
 ]
 

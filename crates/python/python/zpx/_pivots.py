@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias, overload
 
 from . import _native
-from ._arithmetic import Arithmetic
+from ._linear import Linear
+from .errors import ShapeError
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
 Shifts: TypeAlias = Sequence[int] | None
 
 
-class Pivots(Arithmetic):
+class Pivots(Linear):
     """The part of ``PolyMatrix`` that looks at leading terms."""
 
     __slots__ = ()
@@ -31,9 +33,42 @@ class Pivots(Arithmetic):
         """Return the shifted degree of each column; that of a zero column is min(shifts) - 1."""
         return self._degrees(shifts, False)
 
-    def leading_positions(self, shifts: Shifts = None, row_wise: bool = True) -> list[int]:
-        """Return the index of each row's pivot: its last entry of largest shifted degree, or -1."""
-        return [pivot[0] if pivot else -1 for pivot in self._raw.pivots(bool(row_wise), shifts)]
+    def degree_matrix(self, shifts: Shifts = None, row_wise: bool = True) -> list[list[int]]:
+        """Return the shifted degree of each entry, in rows; that of zero is min(shifts) - 1."""
+        count = self.shape[bool(row_wise)]
+        shifts = [0] * count if shifts is None else list(map(operator.index, shifts))
+        if len(shifts) != count:
+            raise ShapeError(f"the shift has length {len(shifts)}, but needs length {count}")
+        floor = min(shifts, default=0) - 1
+        return [
+            [
+                length - 1 + shifts[j if row_wise else i] if length else floor
+                for j, length in enumerate(row)
+            ]
+            for i, row in enumerate(self._by_rows(self._raw.lengths()))
+        ]
+
+    @overload
+    def leading_positions(
+        self, shifts: Shifts = None, row_wise: bool = True, return_degree: Literal[False] = False
+    ) -> list[int]: ...
+    @overload
+    def leading_positions(
+        self, shifts: Shifts = None, row_wise: bool = True, *, return_degree: Literal[True]
+    ) -> tuple[list[int], list[int]]: ...
+    def leading_positions(
+        self, shifts: Shifts = None, row_wise: bool = True, return_degree: bool = False
+    ) -> list[int] | tuple[list[int], list[int]]:
+        """Return the index of each row's pivot: its last entry of largest shifted degree, or -1.
+
+        With ``return_degree``, also return the degrees of those entries, without the shift.
+        """
+        pivots = self._raw.pivots(bool(row_wise), shifts)
+        indices = [pivot[0] if pivot else -1 for pivot in pivots]
+        if not return_degree:
+            return indices
+        added = [0] * self.shape[bool(row_wise)] if shifts is None else shifts
+        return indices, [pivot[1] - int(added[pivot[0]]) if pivot else -1 for pivot in pivots]
 
     def leading_matrix(self, shifts: Shifts = None, row_wise: bool = True) -> Self:
         """Return the coefficients that reach the shifted degree of their row."""

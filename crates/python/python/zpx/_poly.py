@@ -8,9 +8,10 @@ import reprlib
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from numbers import Integral
-from typing import Any, SupportsIndex, TypeAlias, TypeVar, Union
+from typing import Any, SupportsIndex, TypeAlias, TypeVar, Union, overload
 
 from . import _native
+from ._export import flint_maker, galois_maker, sympy_ring
 from ._field import Field, Modulus, native, plainest
 from ._foreign import FRACTIONS, Converter
 from ._kinds import is_a
@@ -133,6 +134,14 @@ class Poly:
         """Return the degree, which is -1 for zero."""
         return self._raw.length - 1
 
+    def is_zero(self) -> bool:
+        """Return whether every coefficient is zero."""
+        return not self
+
+    def copy(self) -> Poly:
+        """Return the polynomial itself, since it never changes."""
+        return self
+
     def leading_coefficient(self) -> Coefficient:
         """Return the highest coefficient, which is 0 for zero."""
         return self[self.degree()]
@@ -148,14 +157,8 @@ class Poly:
         raw = scalar(self._raw.field, divisor)
         if not raw.length:
             raise SingularError("division by zero")
-        if self.modulus:
-            quotient, remainder = _native.divide(self._raw, raw, True)
-            return Poly._wrap(quotient), Poly._wrap(remainder)
-        terms = max(self._raw.length - raw.length + 1, 0)
-        inverse = _native.inverse_series(raw.reverse(raw.length), terms)
-        falling = _native.multiply(self._raw.reverse(self._raw.length), inverse, terms)
-        whole = Poly._wrap(falling.reverse(terms))
-        return whole, self - whole * Poly._wrap(raw)
+        quotient, remainder = _native.divide(self._raw, raw)
+        return Poly._wrap(quotient), Poly._wrap(remainder)
 
     def xgcd(self, other: Poly | int) -> tuple[Poly, Poly, Poly]:
         """Return the monic gcd g, and u and v with u*self + v*other = g."""
@@ -168,17 +171,41 @@ class Poly:
 
     def truncate(self, n: int) -> Poly:
         """Return the polynomial modulo x^n."""
-        return Poly._wrap(self._raw.slice(0, max(n, 0)))
+        return Poly._wrap(self._raw.slice([(0, max(n, 0))]))
 
     def inverse_series_trunc(self, prec: int) -> Poly:
         """Return the inverse modulo x^prec."""
         return Poly._wrap(_native.inverse_series(self._raw, prec))
 
-    def __getitem__(self, degree: int) -> Coefficient:
-        """Return a coefficient, which is 0 past either end."""
+    @overload
+    def __getitem__(self, degree: int) -> Coefficient: ...
+    @overload
+    def __getitem__(self, degree: slice) -> Poly: ...
+    def __getitem__(self, degree: int | slice) -> Any:
+        """Return a coefficient, which is 0 past either end, or for a slice the terms of its degrees."""
+        if isinstance(degree, slice):
+            start, stop = degree.start or 0, len(self) if degree.stop is None else degree.stop
+            if degree.step not in (None, 1) or min(start, stop) < 0:
+                raise IndexError("a slice holds degrees, so it has no negative end and no step")
+            start = min(start, len(self))
+            return Poly._wrap(self._raw.slice([(start, min(stop, len(self)))]).mul_x_power([start]))
         if not 0 <= degree < self._raw.length:
             return 0
-        return Poly._wrap(self._raw.slice(degree, degree + 1))(0)
+        return Poly._wrap(self._raw.slice([(degree, degree + 1)]))(0)
+
+    def __len__(self) -> int:
+        """Return the number of coefficients: the degree plus one."""
+        return self._raw.length
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """Stay one object. NumPy would else take it for a list, and broadcast over its terms."""
+        import numpy as np
+
+        if dtype is not None and np.dtype(dtype) != object:
+            return np.array(self.list(), dtype)
+        array = np.empty((), object)
+        array[()] = self
+        return array
 
     def __iter__(self) -> Iterator[Coefficient]:
         return iter(self.list())
@@ -248,6 +275,23 @@ class Poly:
 
     def _repr_latex_(self) -> str:
         return f"${self._latex_()}$"
+
+    def to_flint(self) -> Any:
+        """Return python-flint's ``nmod_poly``, ``fq_default_poly`` or ``fmpq_poly``."""
+        return flint_maker(self._raw.field)(self.list())
+
+    def to_galois(self) -> Any:
+        """Return a ``galois.Poly``."""
+        return galois_maker(self._raw.field)(self.list())
+
+    def to_sympy(self, symbol: Any = "x") -> Any:
+        """Return a ``sympy.Poly``, which keeps the modulus. Its ``as_expr`` gives an expression."""
+        import sympy
+
+        domain, make = sympy_ring(self._raw.field, symbol)
+        return sympy.Poly.from_list(
+            make(self.list()).to_dense(), *domain.symbols, domain=domain.domain
+        )
 
     def list(self) -> list[Coefficient]:
         """Return the coefficients from the constant term up, with no trailing zeros."""

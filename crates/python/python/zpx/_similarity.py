@@ -1,21 +1,29 @@
-"""Constant matrices up to similarity."""
+"""Constant matrices: their factorisation, and similarity."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, overload
 
 from . import _native
-from ._pivots import Pivots
+from ._division import Division
 from ._poly import Poly
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 
-class Similarity(Pivots):
-    """The part of ``PolyMatrix`` that needs a constant square matrix."""
+class Similarity(Division):
+    """The part of ``PolyMatrix`` that needs a constant matrix."""
 
     __slots__ = ()
+
+    def lsp(self) -> tuple[Self, Self, Self]:
+        """Return L, S and P with self = L*S*P, for a constant matrix.
+
+        L is unit lower triangular, the nonzero rows of S are upper triangular, and P permutes.
+        """
+        lower, middle, permutation = map(self._wrap, _native.lsp(self._raw))
+        return lower, middle, permutation
 
     def charpoly(self) -> Poly:
         """Return the characteristic polynomial of a constant matrix."""

@@ -1,13 +1,13 @@
-"""A matrix as a container: construction, exchange, indexing and display."""
+"""A matrix as a container: construction and indexing."""
 
 from __future__ import annotations
 
 import operator
+import secrets
 from collections.abc import Iterable, Iterator, Sequence
 from typing import (
     TYPE_CHECKING,
     Any,
-    Literal,
     NoReturn,
     SupportsIndex,
     TypeAlias,
@@ -17,24 +17,15 @@ from typing import (
 
 from . import _native
 from ._field import Field, Modulus, native, plainest
-from ._foreign import Converter, is_plain_array
-from ._poly import Coefficient, Entry, Poly, build, latex
+from ._foreign import Converter
+from ._poly import Coefficient, Entry, Poly, build
 from .errors import ShapeError
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import ArrayLike, NDArray
     from typing_extensions import Self
 
 T = TypeVar("T")
-BitOrder: TypeAlias = Literal["big", "little"]
 Indices: TypeAlias = slice | Sequence[int]
-
-# A matrix with more rows, columns or coefficients than this is shown by its size.
-MOST_SHOWN = 20
-MOST_SHOWN_COEFFICIENTS = 2000
-# Over Q, long numbers count as several.
-BYTES_PER_COEFFICIENT = 32
 
 
 class Row(list[Poly]):
@@ -59,12 +50,6 @@ def _indices(index: int | Indices, size: int) -> Sequence[int]:
     if isinstance(index, slice):
         return range(size)[index]
     return [_index(i, size) for i in (index if isinstance(index, Iterable) else [index])]
-
-
-def _is_little(bitorder: BitOrder) -> bool:
-    if bitorder not in ("big", "little"):
-        raise ValueError(f"bitorder must be 'big' or 'little', not {bitorder!r}")
-    return bitorder == "little"
 
 
 def operand(matrix: Storage) -> _native.Matrix:
@@ -111,6 +96,9 @@ class Storage:
         matrix._raw = raw
         return matrix
 
+    def _pair(self, raws: Sequence[_native.Matrix]) -> tuple[Self, Self]:
+        return self._wrap(raws[0]), self._wrap(raws[1])
+
     @classmethod
     def zero(cls, modulus: Modulus, nrows: int, ncols: int) -> Self:
         """Return the zero matrix."""
@@ -123,12 +111,21 @@ class Storage:
 
     @classmethod
     def random(
-        cls, modulus: Modulus, nrows: int, ncols: int, degree: int, seed: int = 0, *, bits: int = 8
+        cls,
+        modulus: Modulus,
+        nrows: int,
+        ncols: int,
+        degree: int,
+        seed: int | None = 0,
+        *,
+        bits: int = 8,
     ) -> Self:
         """Return a uniformly random matrix of at most this degree, the same for the same seed.
 
-        Over QQ its coefficients are integers of up to ``bits`` bits.
+        ``seed=None`` gives a new one each time. Over QQ its coefficients are integers of up to ``bits``
+        bits.
         """
+        seed = secrets.randbits(64) if seed is None else seed
         return cls._wrap(
             _native.Matrix.random(native(modulus), nrows, ncols, degree + 1, seed, bits)
         )
@@ -141,77 +138,6 @@ class Storage:
         """
         field = None if modulus is None else native(modulus)
         return cls._wrap(_native.Matrix.parse(text, field, system))
-
-    @classmethod
-    def from_numpy(cls, modulus: Modulus, array: ArrayLike) -> Self:
-        """Import integers in which ``array[i, j, k]`` is the coefficient of x^k in entry (i, j).
-
-        An array of two dimensions gives a constant matrix.
-        """
-        import numpy as np
-
-        if not is_plain_array(array, Converter(native(modulus))):
-            return cls(modulus, array)  # type: ignore[arg-type]
-        data = np.asarray(array)
-        # NumPy turns a list of integers that share no type into floats.
-        if data.dtype.kind == "f" and isinstance(array, (list, tuple)):
-            data = np.asarray(array, object)
-        if data.dtype.kind == "O" and data.ndim in (2, 3):
-            return cls(modulus, data.tolist(), data.shape[1])
-        data = data[:, :, np.newaxis] if data.ndim == 2 else data
-        if data.ndim != 3:
-            raise ShapeError(f"the array has {data.ndim} dimensions, but needs 2 or 3")
-        nrows, ncols, length = data.shape
-        if data.dtype.kind not in "biu":
-            raise TypeError(f"the array must hold integers, not {data.dtype}")
-        if not native(modulus).characteristic:
-            return cls(modulus, data.tolist(), ncols)
-        is_signed = data.dtype.kind == "i"
-        words = data.astype(np.int64 if is_signed else np.uint64, copy=False).tobytes()
-        return cls._wrap(
-            _native.Matrix.from_bytes(native(modulus), nrows, ncols, length, words, is_signed)
-        )
-
-    def to_numpy(self, length: int | None = None) -> NDArray[np.uint64]:
-        """Export as ``from_numpy`` imports, padded to ``length`` or else to the longest entry."""
-        import numpy as np
-
-        length = self._padded_length(length)
-        return np.frombuffer(self._raw.to_bytes(length), np.uint64).reshape(*self.shape, length)
-
-    def _padded_length(self, length: int | None) -> int:
-        if length is not None and length < self._raw.length:
-            raise ShapeError(f"an entry has more than {length} coefficients")
-        return self._raw.length if length is None else length
-
-    @classmethod
-    def from_packed(cls, array: ArrayLike, *, bitorder: BitOrder = "big") -> Self:
-        """Import a matrix modulo 2 from ``numpy.packbits(coefficients, axis=2, bitorder=bitorder)``.
-
-        ``coefficients`` is an array of three dimensions, as ``from_numpy`` takes it.
-        """
-        import numpy as np
-
-        data = np.asarray(array)
-        if data.dtype != np.uint8:
-            raise TypeError(f"the array must hold uint8, not {data.dtype}")
-        if data.ndim != 3:
-            raise ShapeError(f"the array has {data.ndim} dimensions, but needs 3")
-        nrows, ncols, size = data.shape
-        is_little = _is_little(bitorder)
-        return cls._wrap(
-            _native.Matrix.from_packed(nrows, ncols, 8 * size, data.tobytes(), is_little)
-        )
-
-    def to_packed(
-        self, length: int | None = None, *, bitorder: BitOrder = "big"
-    ) -> NDArray[np.uint8]:
-        """Export as ``from_packed`` imports, with ``length`` coefficients as in ``to_numpy``."""
-        import numpy as np
-
-        length = self._padded_length(length)
-        packed = self._raw.to_packed(length, _is_little(bitorder))
-        return np.frombuffer(packed, np.uint8).reshape(*self.shape, (length + 7) // 8)
 
     def to_list(self) -> list[list[list[Coefficient]]]:
         """Return the rows, in which each entry is its coefficients from the constant term up."""
@@ -287,46 +213,25 @@ class Storage:
     def __iter__(self) -> Iterator[list[Poly]]:
         return (self[i] for i in range(self.nrows()))
 
+    def __len__(self) -> int:
+        """Return the number of rows."""
+        return self.nrows()
+
     def __bool__(self) -> bool:
         return self._raw.length > 0
+
+    def is_zero(self) -> bool:
+        """Return whether every entry is zero."""
+        return not self
 
     def __eq__(self, other: object) -> bool:
         return self._raw == other._raw if isinstance(other, Storage) else NotImplemented
 
-    def __copy__(self) -> Self:
+    def copy(self) -> Self:
+        """Return a matrix with the same entries, which changes on its own."""
         return self[:, :]
+
+    __copy__ = copy
 
     def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
         return type(self), (plainest(self._raw.field), self.to_list(), self.ncols())
-
-    def __str__(self) -> str:
-        """Return every entry, in rows as SageMath prints them."""
-        rows = self._by_rows(self._raw.to_strings())
-        if len(rows) == 1:
-            # No other row shows that such a sign starts an entry.
-            rows[0][1:] = (f"({text})" if text[0] == "-" else text for text in rows[0][1:])
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        # With single blanks, one row of constants would read as a polynomial of NTL.
-        gap = "  " if len(rows) == 1 else " "
-        lines = (f"[{gap.join(map(str.rjust, row, widths))}]" for row in rows if row)
-        return "\n".join(lines) or "[]"
-
-    def _is_small(self) -> bool:
-        size = self.nrows() * self.ncols() * max(self._raw.length, 1)
-        size = max(size, self._raw.rational_bytes // BYTES_PER_COEFFICIENT)
-        return max(self.shape) <= MOST_SHOWN and 0 < size <= MOST_SHOWN_COEFFICIENTS
-
-    def __repr__(self) -> str:
-        if self._is_small():
-            return str(self)
-        degree = self._raw.length - 1
-        p, k = self.modulus, self.field.degree
-        ring = "over QQ" if p == 0 else f"modulo {p}" if k == 1 else f"over GF({p}^{k})"
-        return f"<{self.nrows()} x {self.ncols()} matrix of degree {degree} {ring}>"
-
-    def _latex_(self) -> str:
-        rows = (" & ".join(map(latex, row)) for row in self._by_rows(self._raw.to_strings()))
-        return r"\begin{pmatrix} " + r" \\ ".join(rows) + r" \end{pmatrix}"
-
-    def _repr_latex_(self) -> str | None:
-        return f"${self._latex_()}$" if self._is_small() else None

@@ -1,7 +1,7 @@
 //! Integer answers whose size has a bound.
 
 use dashu_int::IBig;
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::narrow;
 
 use super::source::{Job, PerPrime};
@@ -32,13 +32,17 @@ pub(crate) fn from_all_primes(
     // The first images mostly show at once if the others cannot fit.
     let (first, rest) =
         primes.split_at(primes.len().min(if primes.len() > 16 { context.threads() } else { 16 }));
+    let stages = Stages::begin();
+    stages.until(0.8 * first.len() as f64 / primes.len() as f64);
     let mut images = job.run(first, 0, context, work)?;
     if !rest.is_empty() {
         let count = images.iter().map(coefficients).max().unwrap_or(0);
         context
             .check_room(count.saturating_mul(4 * rest.len() + integer_bytes(primes.len() / 2)))?;
+        stages.until(0.8);
         images.extend(job.run(rest, first.len(), context, work)?);
     }
+    stages.until(1.0);
     let crt = (primes.len() > 1).then(|| Crt::new(&primes));
     recombined(&Vec::from_iter(&images), crt.as_deref(), context, finish)
 }

@@ -3,7 +3,7 @@
 //! An unlucky prime mostly shows in the shapes and degrees of its image, so only primes that agree on those are
 //! combined. One that slips through costs a few bits. Neither can spoil an answer, which stands by its proof.
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::narrow;
 
 use super::bounded::coefficients;
@@ -139,8 +139,10 @@ impl<'a> Lifting<'a> {
         most: usize,
         mut prove: impl FnMut(Candidate) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
-        let (context, mut refuted) = (self.context, Vec::new());
+        let (context, mut refuted, stages) = (self.context, Vec::new(), Stages::begin());
         while self.tried <= most {
+            // The number of primes is not known, so each round is taken for an equal share of the rest.
+            stages.at_most(0.06);
             // A quarter more each time wastes few primes, and keeps the guesses softly linear in all.
             let Some(group) = self.extend((self.tried / 4).max(self.tried.min(2)).max(1))? else {
                 continue;

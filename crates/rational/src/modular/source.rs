@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use dashu_int::UBig;
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::narrow;
 
 use crate::integers::primes::product;
@@ -130,7 +130,9 @@ impl Job {
         work: PerPrime<'_, T>,
     ) -> Result<Vec<T>> {
         let (finished, total) = (AtomicUsize::new(done), done + primes.len());
+        let stages = Stages::begin();
         let reported = |field: Field, sources: &[Source], inner: &Context| {
+            stages.step(finished.load(Relaxed) - done, primes.len());
             context.check_cancelled()?;
             work(field, sources, inner)
                 .inspect(|_| context.report(self.task, finished.fetch_add(1, Relaxed) + 1, total))

@@ -3,6 +3,8 @@
 //! Without its denominators, the difference is a matrix of integers that those primes divide. Fractions take twice
 //! the bits of their numerators to reconstruct, so those primes are most of what it takes to exceed it.
 
+use std::borrow::Cow;
+
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
@@ -22,6 +24,16 @@ pub(super) fn on_side<'a>(
     side: Side,
 ) -> [&'a QPolyMatrix; 2] {
     if side == Side::Rows { [a, b] } else { [b, a] }
+}
+
+/// A by rows, or else its transpose.
+pub(super) fn by_rows(a: &QPolyMatrix, side: Side) -> Cow<'_, QPolyMatrix> {
+    if side == Side::Rows { Cow::Borrowed(a) } else { Cow::Owned(a.transpose()) }
+}
+
+/// Undoes [`by_rows`].
+pub(super) fn to_side(a: QPolyMatrix, side: Side) -> QPolyMatrix {
+    if side == Side::Rows { a } else { a.transpose() }
 }
 
 /// Whether the product of the `factors` is the `target`, as it is modulo the `known` primes.

@@ -19,6 +19,12 @@ pub(crate) mod forms;
 pub(crate) mod smith;
 pub(crate) mod solve;
 
+pub(crate) mod division;
+pub(crate) mod predicates;
+
+pub(crate) mod relations;
+pub mod verify;
+
 mod projection;
 
 pub(crate) mod similarity;

@@ -1,12 +1,14 @@
-//! The inverse as a power series, proved by its defining identity.
+//! The inverse as a power series, proved by its defining identity, and the solutions that it gives.
 
-use zp_kernels::internal::checks::check_square;
+use std::ops::Range;
 
-use super::identity::agrees_below;
+use zp_kernels::internal::checks::{check_shapes, check_square};
+
+use super::identity::{agrees_below, on_side};
 use super::rank::rank_with;
 use crate::modular::lifting::Lifting;
 use crate::values::matrix::QPolyMatrix;
-use crate::{Context, Error, PolyMatrix, Result};
+use crate::{Context, Error, PolyMatrix, Result, Side};
 
 /// A⁻¹ modulo x^`order`. Fails if the constant term of A is singular.
 pub fn inverse_series(a: &QPolyMatrix, order: usize) -> Result<QPolyMatrix> {
@@ -39,4 +41,26 @@ pub fn inverse_series_with(
             agrees_below([&a, &inverse], &identity, &|_| order, &candidate.primes, context)?;
         Ok(holds.then_some(inverse))
     })
+}
+
+/// The X with A·X ≡ B modulo x^`order`. Fails if the constant term of A is singular.
+pub fn solve_series(a: &QPolyMatrix, b: &QPolyMatrix, order: usize) -> Result<QPolyMatrix> {
+    solve_series_with(a, b, 0..order, Side::Columns, Context::shared())
+}
+
+/// The terms whose degrees lie in `degrees`, divided by x^`degrees.start`, of the power series X with A·X = B
+/// (`Side::Columns`) or X·A = B (`Side::Rows`). It costs the inverse up to the last of them.
+pub fn solve_series_with(
+    a: &QPolyMatrix,
+    b: &QPolyMatrix,
+    degrees: Range<usize>,
+    side: Side,
+    context: &Context,
+) -> Result<QPolyMatrix> {
+    check_square(a.shape())?;
+    let unknowns = if side == Side::Rows { b.cols } else { b.rows };
+    check_shapes(unknowns == a.rows, "solve a system with", a.shape(), b.shape())?;
+    let inverse = inverse_series_with(a, degrees.end, context)?;
+    let [left, right] = on_side(b, &inverse, side);
+    Ok(left.mul_truncated_with(right, degrees.end, context)?.map(|f| f.slice(degrees.clone())))
 }

@@ -20,6 +20,11 @@ impl QPolyMatrix {
     pub fn sub(&self, other: &QPolyMatrix) -> Result<QPolyMatrix> {
         sum(self, other, true, Context::shared())
     }
+
+    /// The constant matrix of the values at x = `point`.
+    pub fn evaluate(&self, point: &Rational) -> Result<QPolyMatrix> {
+        values_at(self, point, Context::shared())
+    }
 }
 
 /// A + B, or A − B if it `subtracts`.

@@ -1,8 +1,9 @@
 //! The LSP factorisation, and the linear algebra that follows from it.
 
-use super::Matrix;
+use super::{Matrix, product_ns};
 use crate::error::{Error, Result, check_shapes, check_square};
 use crate::runtime::context::Context;
+use crate::runtime::stages::expect;
 use crate::seam::factors::Elimination;
 use crate::seam::{Arithmetic, Update};
 use crate::selection::with_arithmetic;
@@ -39,6 +40,8 @@ impl Matrix {
     /// [`Matrix::lsp`] in a context.
     pub fn lsp_with(&self, context: &Context) -> Result<Lsp> {
         let (field, mut factored) = (self.field, self.copy(context)?);
+        let (rows, cols) = self.shape();
+        expect(|| 0.5 * product_ns(field, [rows, rows.min(cols), cols], context));
         let elimination = with_arithmetic!(field, |A, E| {
             A::eliminate(context.exec(), field, factored.words_mut::<E>(), self.shape())
         })?;

@@ -15,7 +15,9 @@ use crate::field::Field;
 use crate::runtime::context::Context;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
+use crate::runtime::stages::expect;
 use crate::seam::factors::{Triangle, Triangular};
+use crate::seam::product::Product;
 use crate::seam::{Arithmetic, Update};
 use crate::selection::{with_arithmetic, with_element};
 use crate::side::Side;
@@ -200,6 +202,7 @@ impl Matrix {
         check_shapes(self.cols == other.rows, "multiply", self.shape(), other.shape())?;
         let (field, exec) = (self.field, context.exec());
         let mut product = Matrix::zero_in(field, self.rows, other.cols, exec)?;
+        expect(|| product_ns(field, [self.rows, self.cols, other.cols], context));
         with_arithmetic!(field, |A, E| {
             let (c, a, b) = (product.view_mut::<E>(), self.view::<E>(), other.view::<E>());
             A::multiply_constants(exec, field, Update::Set, c, a, b)
@@ -297,4 +300,10 @@ impl fmt::Debug for Matrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}x{} over {:?}: {:?}", self.rows, self.cols, self.field, self.to_rows())
     }
+}
+
+/// The estimated time of a product of these dimensions, on all threads.
+fn product_ns(field: Field, dims: [usize; 3], context: &Context) -> f64 {
+    let product = Product { exec: context.exec(), field };
+    with_arithmetic!(field, |A| product.estimate_ns::<A>(dims, [1, 1])) / context.threads() as f64
 }

@@ -10,7 +10,6 @@ use crate::poly::Poly;
 use crate::runtime::context::Context;
 use crate::seam::assemble::{Term, WHOLE, assemble};
 use crate::seam::product::Product;
-use crate::seam::product::shape::Trimmed;
 use crate::seam::{Arithmetic, Update};
 use crate::selection::with_arithmetic;
 use crate::storage::Span;
@@ -138,10 +137,9 @@ impl PolyMatrix {
 pub fn estimate_product_ns(
     field: Field,
     dims: [usize; 3],
-    [la, lb]: [usize; 2],
+    lens: [usize; 2],
     context: &Context,
 ) -> f64 {
     let product = Product { exec: context.exec(), field };
-    Trimmed::new(dims, la, lb, &(0..usize::MAX))
-        .map_or(0.0, |trimmed| with_arithmetic!(field, |A| A::choose(product, &trimmed.shape).ns))
+    with_arithmetic!(field, |A| product.estimate_ns::<A>(dims, lens))
 }

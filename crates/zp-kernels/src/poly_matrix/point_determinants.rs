@@ -9,6 +9,7 @@ use crate::poly::geometric::Progression;
 use crate::runtime::context::Context;
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
+use crate::runtime::stages::Stages;
 use crate::seam::Arithmetic;
 use crate::seam::product::Product;
 use crate::seam::product::reused::{Factor, Reused};
@@ -48,10 +49,12 @@ fn values<A: Arithmetic>(
     let widest = ((3 * len).next_power_of_two() + 1 - len).max(4 * unit) / unit;
     let groups = count.div_ceil(unit);
     let band = unit * groups.div_ceil(groups.div_ceil(widest).next_multiple_of(exec.threads));
-    let mut values = exec.zeroed(count)?;
+    let (mut values, threads) = (exec.zeroed(count)?, exec.threads);
     // A thread puts the transform of A here between its bands.
     let idle = Mutex::new(Vec::new());
+    let stages = Stages::begin();
     exec.for_each(values.chunks_mut(band).enumerate(), |(index, values), exec| {
+        stages.step(index, count.div_ceil(band).div_ceil(threads));
         let known = idle.lock().ok().and_then(|mut idle| idle.pop());
         let mut reused = known.unwrap_or_else(|| Reused::<A>::new(Factor::Left));
         let (window, mut span) = (degrees.start..degrees.start + values.len(), Span::default());

@@ -9,13 +9,14 @@ use once_cell::race::OnceBox;
 
 use super::floats::with_default_floats;
 use super::memory::{self, limits};
+use super::stages::{self, Stages};
 use super::threads::workers::Workers;
 use crate::error::{Error, Result};
 use crate::isa::Isa;
 use crate::simd::Backend;
 use crate::tuning::{ProductAlgorithm, Tuning, TuningTable};
 
-/// How far a long computation has come.
+/// How far one task of a long computation has come. [`Context::track`] follows the whole of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -146,6 +147,34 @@ impl Context {
         Context { progress: Some(Arc::new(report)), ..self }
     }
 
+    /// Runs `job` in this context, and calls `report` with the fraction of it that is done.
+    ///
+    /// The fractions rise, and a success ends with 1. They come from the caller's thread, about a thousand at most.
+    /// They are estimates: a job of one call is followed best, and structured input may end early.
+    ///
+    /// ```
+    /// use zp_kernels::{Context, Field, PolyMatrix};
+    ///
+    /// let a = PolyMatrix::random(Field::new(97)?, 4, 4, 10, 1)?;
+    /// let report = |fraction: f64| eprint!("\r{:3.0}%", 100.0 * fraction);
+    /// let square = Context::new().track(report, |context| a.mul_with(&a, context))?;
+    /// # Ok::<(), zp_kernels::Error>(())
+    /// ```
+    pub fn track<T, E>(
+        &self,
+        report: impl Fn(f64) + Send + Sync + 'static,
+        job: impl FnOnce(&Context) -> std::result::Result<T, E>,
+    ) -> std::result::Result<T, E> {
+        let report = Arc::new(report);
+        let (listener, earlier) = (report.clone(), self.cancel.clone());
+        // Every long loop checks for cancellation.
+        let context = self.clone().with_cancel_check(move || {
+            stages::publish(&*listener);
+            earlier.as_ref().is_some_and(|is_cancelled| is_cancelled())
+        });
+        stages::as_job(|| job(&context)).inspect(|_| report(1.0))
+    }
+
     /// The most threads that a computation uses if this thread starts it.
     pub fn threads(&self) -> usize {
         self.workers.threads().min(self.share)
@@ -270,7 +299,12 @@ impl Control for Context {
     ) -> Result<[T; 2]> {
         let (exec, mut answers) = (self.exec().for_job(ns), [None, None]);
         if exec.threads == 1 || ns > LONGEST_SIDE_BY_SIDE_NS {
-            return Ok([task(0, self)?, task(1, self)?]);
+            let stages = Stages::begin();
+            let half = |index| {
+                stages.step(index, 2);
+                task(index, self)
+            };
+            return Ok([half(0)?, half(1)?]);
         }
         let threads = self.workers.threads_lately().min(self.share);
         exec.for_each(answers.iter_mut().enumerate(), |(index, answer), exec| {

@@ -8,4 +8,5 @@ pub(crate) mod exec;
 pub(crate) mod floats;
 pub(crate) mod memory;
 mod process_lock;
+pub(crate) mod stages;
 mod threads;

@@ -1,6 +1,6 @@
 //! The Hermite form by one pass of unimodular eliminations, where their degrees stay small.
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 
 use crate::degrees::{degree, degrees, nonzero};
 use crate::forms::select::Popov;
@@ -69,6 +69,8 @@ fn eliminate(
     if n == 1 {
         return Ok(Ok(a.scale(field.inverse(square.get(0, 0)?.leading_coefficient())?)));
     }
+    let stages = Stages::begin();
+    stages.until(0.35);
     let step = Compressed::new(&cols(a, 0..half)?, &cols(a, half..width)?, context)?;
     let Some(Compressed { basis, beside, below }) = step else { return Ok(Err(Weight::Low)) };
     let give_up = || Weight::beside(&basis, &square).map(Err);
@@ -76,13 +78,16 @@ fn eliminate(
     let touched = nonzero(&beside, Side::Columns)?.iter().filter(|&&j| half + j < wanted).count();
     let size = degrees(a, Side::Columns)?[..wanted].iter().sum::<usize>();
     let most = (2 * size.max(degree(&square) * wanted)).checked_div(touched).unwrap_or(usize::MAX);
+    stages.at_most(0.2);
     let upper = if half <= FEW_ROWS || degrees(&basis, Side::Rows)?.iter().sum::<usize>() <= most {
         hermite(&basis.augment(&beside)?, wanted, context)?.ok()
     } else {
         by_small_transform(&basis, &beside, most, context)?
     };
     let Some(upper) = upper else { return give_up() };
+    stages.at_most(0.6);
     let Ok(lower) = hermite(&below, wanted - half, context)? else { return give_up() };
+    stages.until(1.0);
     let corner = reduce_columns(&cols(&upper, half..width)?, &lower, context)?;
     let bottom = PolyMatrix::zero(field, n - half, half)?.augment(&lower)?;
     cols(&upper, 0..half)?.augment(&corner)?.stack(&bottom).map(Ok)

@@ -4,6 +4,7 @@
 //! and the action follows that change. The image of a vector within a chain is the next one, and needs no row. So all
 //! of it takes n³ products, where the Krylov matrix and its elimination would take 4n³/3.
 
+use zp_kernels::internal::control::Stages;
 use zp_kernels::internal::primitives::{
     picked_cols, picked_rows, remove_rows, stacked, subtract_product,
 };
@@ -57,7 +58,11 @@ impl Krylov {
             krylov.drop_units(&first);
         }
         let mut growing = Vec::from_iter(0..width);
+        let stages = Stages::begin();
         for _ in 0..n / width + 4 + margin(field) {
+            // A step takes as long as there are unit vectors left.
+            stages
+                .until(1.0 - (krylov.units.len().saturating_sub(width) as f64 / n as f64).powi(2));
             growing = krylov.step(&growing, context)?;
             if growing.is_empty() {
                 return Ok(Some(krylov));

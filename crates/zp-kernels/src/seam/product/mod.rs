@@ -18,6 +18,7 @@ use crate::error::Result;
 use crate::field::Field;
 use crate::runtime::context::Control;
 use crate::runtime::exec::Exec;
+use crate::runtime::stages::expect;
 use crate::storage::{Entries, Operand};
 use crate::tuning::ProductAlgorithm;
 use crate::tuning::costs::Costs;
@@ -53,6 +54,12 @@ impl<'a> Product<'a> {
         self.exec.context.product_algorithm
     }
 
+    /// The time of an m×k by k×n product with entries of these lengths, on one thread.
+    pub fn estimate_ns<A: Arithmetic>(self, dims: [usize; 3], [la, lb]: [usize; 2]) -> f64 {
+        Trimmed::new(dims, la, lb, &(0..usize::MAX))
+            .map_or(0.0, |trimmed| A::choose(self, &trimmed.shape).ns)
+    }
+
     /// The coefficients in `window` of A·B, shifted down to start at degree 0.
     pub fn multiply<A: Arithmetic>(
         self,
@@ -76,6 +83,7 @@ impl<'a> Product<'a> {
         };
         let (a, b, shape) = (cut(a, la, &trimmed.a), cut(b, lb, &trimmed.b), trimmed.shape);
         let choice = A::choose(self, &shape);
+        expect(|| choice.ns / self.exec.context.threads() as f64);
         if let Some(split) = uneven::split::<A>(self, &a, &b, &shape, choice.ns) {
             return split.multiply::<A>(self, &a, &b, &shape);
         }

@@ -1,29 +1,29 @@
-"""SageMath's methods of matrices over GF(q)[x] or QQ[x], as functions that zpx computes.
+"""zpx in SageMath. ``enable()`` makes the methods of its polynomial matrices run on zpx.
 
-``popov_form(a, ...)`` takes the arguments of ``a.popov_form(...)`` and returns the same SageMath
-matrix. Where an answer is not unique, as for a weak Popov form or a transformation, it may be
-another valid one. A matrix over ZZ[x] has its forms and bases over QQ[x].
+Without that, some of them are functions here: ``popov_form(a, ...)`` takes the arguments of
+``a.popov_form(...)`` and returns the same SageMath matrix. For those, a matrix over ZZ[x] has its forms
+and bases over QQ[x].
+
+Where an answer is not unique, as for a weak Popov form or a transformation, it may be another valid one.
 """
 
-import functools
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from . import _native
-from ._field import QQ, Field
-from ._foreign import Converter
-from ._foreign_fields import is_field
-from ._kinds import is_a
-from ._matrix import PolyMatrix
-from ._pivots import Shifts
-from ._poly import Poly
+from .._matrix import PolyMatrix
+from .._pivots import Shifts
+from .._poly import Poly
+from ._bridge import bridge_for
+from ._switch import disable, enable, is_enabled
 
 __all__ = [
     "determinant",
+    "disable",
+    "enable",
     "from_sage",
     "hermite_form",
     "inverse_series_trunc",
+    "is_enabled",
     "minimal_approximant_basis",
     "minimal_kernel_basis",
     "popov_form",
@@ -32,48 +32,17 @@ __all__ = [
 ]
 
 
-def _field(ring: Any) -> Field:
-    from sage.rings.polynomial.polynomial_ring import PolynomialRing_field
-
-    is_polynomial = is_a(ring, "sage.PolynomialRing_integral_domain")
-    if is_polynomial and is_a(ring.base_ring(), "sage.RationalField", "sage.IntegerRing_class"):
-        return QQ
-    if isinstance(ring, PolynomialRing_field):
-        field = ring.base_ring()
-        if field.is_finite() and field.order() == field.characteristic():
-            return Field(field.order())
-        if is_field(field):
-            return Field.of(field)
-    raise TypeError(f"zpx needs entries in GF(q)[x], QQ[x] or ZZ[x], not in {ring}")
-
-
 def from_sage(a: Any) -> PolyMatrix:
     """Convert a SageMath matrix over GF(q)[x], QQ[x] or ZZ[x]."""
-    field, entries = _field(a.base_ring()), (entry.list() for entry in a.list())
-    number: Callable[[Any], Any] | None = None
-    if field == QQ:
-        number = Converter(field._raw).residue
-    elif field.degree > 1:
-        number = operator.methodcaller("to_integer")
-    return PolyMatrix._wrap(
-        _native.Matrix.from_lists(field._raw, a.nrows(), a.ncols(), entries, number)
-    )
+    return bridge_for(a.base_ring()).read(a)
 
 
 def to_sage(value: PolyMatrix | Poly, ring: Any) -> Any:
     """Convert a matrix or a polynomial to SageMath, over a ``ring`` that ``from_sage`` takes."""
-    from sage.matrix.constructor import matrix
-
-    if _field(ring) != value.field:
+    bridge = bridge_for(ring)
+    if bridge.field != value.field:
         raise TypeError(f"the field {value.field} is not that of {ring}")
-    lists = value._raw.to_lists()
-    if value.field.degree > 1:
-        element = functools.cache(ring.base_ring().from_integer)
-        lists = [list(map(element, entry)) for entry in lists]
-    # FLINT's polynomials take reduced integers as they are, which spares making field elements.
-    check = ring.element_class.__name__ != "Polynomial_zmod_flint"
-    entries = [ring(entry, check=check) for entry in lists]
-    return entries[0] if isinstance(value, Poly) else matrix(ring, *value.shape, entries)
+    return bridge.write(value)
 
 
 def _converted(found: PolyMatrix | tuple[PolyMatrix, ...], a: Any, is_immutable: bool) -> Any:
