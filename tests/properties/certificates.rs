@@ -57,7 +57,9 @@ proptest! {
         let (c, point) = (x.poly_matrix(n, k, len), start as u64 % 2);
         only(&(&b + &c), &mut x, |sum| check.sum(&b, &c, sum));
         only(&b.transpose(), &mut x, |turned| check.transpose(&b, turned));
-        only(&PolyMatrix::try_from(&b.evaluate(point)?)?, &mut x, |values| check.values(&b, point, values));
+        only(&PolyMatrix::try_from(&b.evaluate(point)?)?, &mut x, |values| check.values(&b, &[point], values));
+        let factor = x.poly_matrix(1, 1, 3);
+        only(&b.mul_poly(&factor.get(0, 0)?)?, &mut x, |c| check.multiple(&b, &factor, c));
         only(&a.mul_middle(&b, 2..len)?, &mut x, |terms| check.product_terms(&a, &b, 2..len, terms));
         let division = divide(&b, &a, Side::Columns)?;
         only(&division.quotient, &mut x, |quotient| {
@@ -66,6 +68,17 @@ proptest! {
         if let Ok(series) = solve_series_with(&a, &b, start..start + len, Side::Columns, Context::shared()) {
             only(&series, &mut x, |series| check.series(&a, &b, start, len, series));
         }
+    }
+
+    #[test]
+    fn values_and_shifts(mut x in inputs(), m in 0..3usize, n in 0..3usize, len in 0..90usize) {
+        let (check, context, a, offset) = (certifier(), Context::shared(), x.poly_matrix(m, n, len), x.residue());
+        only(&internal::derivative(&a, context)?, &mut x, |slopes| check.derivative(&a, slopes));
+        only(&internal::taylor_shift(&a, offset, context)?, &mut x, |moved| check.taylor_shift(&a, offset, moved));
+        let points = Vec::from_iter(0..x.field.order().min(x.below(70) as u128) as u64);
+        let values = internal::evaluate_many(&a, &points, context)?;
+        only(&values, &mut x, |values| check.values(&a, &points, values));
+        only(&internal::interpolate(&values, &points, context)?, &mut x, |f| check.interpolation(&values, &points, f));
     }
 
     #[test]

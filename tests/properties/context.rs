@@ -3,9 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use zp_algos::{
-    ApproximantOptions, Context, Error, Field, Isa, PolyMatrix, approximant_basis_with,
-};
+use zp_algos::*;
+use zp_rational::QPolyMatrix;
 
 use crate::naive;
 
@@ -24,6 +23,41 @@ fn progress_rises_to_the_order() -> Result<(), Error> {
     assert!(reports.len() > 1 && reports.is_sorted());
     assert_eq!(reports.last(), Some(&(200, 200)));
     Ok(())
+}
+
+fn fractions<T>(context: &Context, job: impl FnOnce(&Context) -> Result<T>) -> Vec<f64> {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    let caller = std::thread::current().id();
+    let report = move |fraction| {
+        assert_eq!(std::thread::current().id(), caller);
+        sender.send(fraction).unwrap();
+    };
+    _ = context.track(report, job);
+    receiver.try_iter().collect()
+}
+
+#[test]
+fn a_whole_job_rises_once_to_its_end() -> Result<(), Error> {
+    let (a, tall) = (PolyMatrix::random(Field::new(97)?, 16, 16, 200, 1)?, sample());
+    let (q, context) = (QPolyMatrix::random(8, 8, 3, 100, 1)?, Context::new().with_threads(2));
+    for seen in [
+        fractions(&context, |c| approximant_basis_with(&tall, 2000, &ApproximantOptions::new(), c)),
+        fractions(&context, |c| kernel_basis_with(&tall, &BasisOptions::new(), c)),
+        fractions(&context, |c| determinant_with(&a, &DeterminantOptions::new(), c)),
+        fractions(&context, |c| hermite_with(&a, &HermiteOptions::new(), c)),
+        fractions(&context, |c| inverse_with(&a, c)),
+        fractions(&context, |c| zp_rational::adjugate_with(&q, c)),
+    ] {
+        assert!(seen.is_sorted_by(|a, b| a < b) && seen[0] > 0.0, "{seen:?}");
+        assert!(seen.len() > 3 && seen.last() == Some(&1.0), "{seen:?}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_job_that_fails_is_never_done() {
+    let job = |c: &Context| approximant_basis_with(&sample(), 200, &ApproximantOptions::new(), c);
+    assert!(!fractions(&Context::new().with_cancel_check(|| true), job).contains(&1.0));
 }
 
 #[test]

@@ -18,7 +18,7 @@ use crate::inputs::{Inputs, contexts, seeded};
 const P: u64 = 882705526964617217;
 
 /// Small, large, rational, or made of the primes that are tried first.
-fn number(x: &mut Inputs, style: usize) -> Rational {
+pub fn number(x: &mut Inputs, style: usize) -> Rational {
     let small = |x: &mut Inputs| Rational::from(x.below(19) as i64 - 9);
     let prime = |x: &mut Inputs| Rational::from(primes().nth(x.below(4)).unwrap().modulus() as i64);
     match (style, x.below(4)) {
@@ -88,7 +88,7 @@ pub fn schoolbook(a: &QPolyMatrix, b: &QPolyMatrix) -> QPolyMatrix {
     QPolyMatrix::from_fn(a.rows(), b.cols(), entry).unwrap()
 }
 
-fn image(a: &QPolyMatrix) -> PolyMatrix {
+pub fn image(a: &QPolyMatrix) -> PolyMatrix {
     a.modulo(Field::new(P).unwrap()).unwrap()
 }
 
@@ -96,7 +96,7 @@ fn images(polys: &[QPoly]) -> Vec<Poly> {
     Image(Field::new(P).unwrap()).polys(polys).unwrap()
 }
 
-fn cases() -> impl Strategy<Value = (Inputs, &'static Context)> {
+pub fn cases() -> impl Strategy<Value = (Inputs, &'static Context)> {
     (
         any::<u64>().prop_map(|seed| Inputs::new(P, seed)),
         prop::sample::select(Vec::from_iter(contexts())),
@@ -104,7 +104,7 @@ fn cases() -> impl Strategy<Value = (Inputs, &'static Context)> {
         .no_shrink()
 }
 
-fn side_and_shift(x: &mut Inputs, [by_rows, by_columns]: [usize; 2]) -> (Side, Vec<i64>) {
+pub fn side_and_shift(x: &mut Inputs, [by_rows, by_columns]: [usize; 2]) -> (Side, Vec<i64>) {
     let (side, len) =
         if x.below(2) == 0 { (Side::Rows, by_rows) } else { (Side::Columns, by_columns) };
     let step = [0, 1, 1 << 50][x.below(3)];

@@ -1,6 +1,7 @@
 //! What `zp-rational` and the front ends need, and users do not. Any release may change it.
 
 use crate::division_free::{self, IntegersMod, Polynomials, Ring, RingMatrix, Wrapping64};
+pub use crate::entrywise::{check_is_poly, derivative, evaluate_many, interpolate, taylor_shift};
 use crate::linear::smith::SmithOptions;
 use crate::linear::solve::SolveOptions;
 use crate::options::bases::{ApproximantOptions, BasisForm, BasisOptions, Order, Orders};

@@ -17,6 +17,7 @@
 
 // Shifts, sides, options and degrees.
 mod entries;
+mod entrywise;
 mod indices;
 mod options;
 mod side;

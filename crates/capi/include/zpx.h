@@ -152,6 +152,14 @@ enum zpx_status zpx_mul(struct zpx_matrix **result,
                         const struct zpx_context *context);
 
 /**
+ * A with each entry multiplied by the polynomial `f`, which is a 1x1 matrix.
+ */
+enum zpx_status zpx_mul_poly(struct zpx_matrix **result,
+                             const struct zpx_matrix *a,
+                             const struct zpx_matrix *f,
+                             const struct zpx_context *context);
+
+/**
  * The terms of A*B from degree `start` to below `end`, divided by x^start.
  */
 enum zpx_status zpx_mul_middle(struct zpx_matrix **result,
@@ -189,6 +197,19 @@ enum zpx_status zpx_solve_series(struct zpx_matrix **result,
                                  size_t order,
                                  uint32_t flags,
                                  const struct zpx_context *context);
+
+/**
+ * A = Q*B + R for any B, where R lies below the pivots of the Popov form of B. The `quotient` is optional.
+ * Flags: `ZPX_COLUMNS`, `ZPX_BY_DEGREE`.
+ */
+enum zpx_status zpx_reduce_modulo(struct zpx_matrix **remainder,
+                                  struct zpx_matrix **quotient,
+                                  const struct zpx_matrix *a,
+                                  const struct zpx_matrix *b,
+                                  const int64_t *shift,
+                                  size_t shift_length,
+                                  uint32_t flags,
+                                  const struct zpx_context *context);
 
 /**
  * A minimal basis of the rows p with p*F = 0 modulo x^order. There is one order, or one per column
@@ -238,6 +259,30 @@ enum zpx_status zpx_minimal_generator(struct zpx_matrix **generator,
                                       const struct zpx_context *context);
 
 /**
+ * A minimal basis of the rows p for which p*F vanishes at the `points`; a repeated one is a multiple zero.
+ * With one count, that many points serve each column of F. With one count per column, the points of each
+ * follow those of the last. Flags: `ZPX_COLUMNS`, `ZPX_POPOV`.
+ */
+enum zpx_status zpx_interpolant_basis(struct zpx_matrix **basis,
+                                      const struct zpx_matrix *f,
+                                      const uint64_t *points,
+                                      const size_t *counts,
+                                      size_t counts_length,
+                                      const int64_t *shift,
+                                      size_t shift_length,
+                                      uint32_t flags,
+                                      const struct zpx_context *context);
+
+/**
+ * Rows that complete A to a unimodular matrix, or else to full rank with no further invariant factor.
+ * Flags: `ZPX_COLUMNS`.
+ */
+enum zpx_status zpx_completion(struct zpx_matrix **rows,
+                               const struct zpx_matrix *a,
+                               uint32_t flags,
+                               const struct zpx_context *context);
+
+/**
  * Why the last call on this thread that failed did so, in UTF-8. It is valid until the next failure.
  */
 const char *zpx_error_message(void);
@@ -246,6 +291,152 @@ const char *zpx_error_message(void);
  * The version of the library, such as "0.1.0".
  */
 const char *zpx_version(void);
+
+/**
+ * Whether the leading matrix has full rank. Flags: `ZPX_COLUMNS`.
+ */
+enum zpx_status zpx_is_reduced(int *holds,
+                               const struct zpx_matrix *a,
+                               const int64_t *shift,
+                               size_t shift_length,
+                               uint32_t flags,
+                               const struct zpx_context *context);
+
+/**
+ * Whether the pivots are distinct and in order. Flags: `ZPX_COLUMNS`, `ZPX_BY_DEGREE`.
+ */
+enum zpx_status zpx_is_weak_popov(int *holds,
+                                  const struct zpx_matrix *a,
+                                  const int64_t *shift,
+                                  size_t shift_length,
+                                  uint32_t flags);
+
+/**
+ * Whether A is its own Popov form. Flags: `ZPX_COLUMNS`, `ZPX_BY_DEGREE`.
+ */
+enum zpx_status zpx_is_popov(int *holds,
+                             const struct zpx_matrix *a,
+                             const int64_t *shift,
+                             size_t shift_length,
+                             uint32_t flags);
+
+/**
+ * Whether A is its own Hermite form. Flags: `ZPX_COLUMNS`, `ZPX_LOWER`.
+ */
+enum zpx_status zpx_is_hermite(int *holds, const struct zpx_matrix *a, uint32_t flags);
+
+/**
+ * Whether A is square, with a nonzero constant determinant.
+ */
+enum zpx_status zpx_is_unimodular(int *holds,
+                                  const struct zpx_matrix *a,
+                                  const struct zpx_context *context);
+
+/**
+ * Whether `basis` is a right answer of `zpx_approximant_basis` for the other arguments.
+ */
+enum zpx_status zpx_is_approximant_basis(int *holds,
+                                         const struct zpx_matrix *basis,
+                                         const struct zpx_matrix *f,
+                                         const size_t *orders,
+                                         size_t orders_length,
+                                         const int64_t *shift,
+                                         size_t shift_length,
+                                         uint32_t flags,
+                                         const struct zpx_context *context);
+
+/**
+ * Whether `basis` is a right answer of `zpx_kernel_basis` for the other arguments.
+ */
+enum zpx_status zpx_is_kernel_basis(int *holds,
+                                    const struct zpx_matrix *basis,
+                                    const struct zpx_matrix *f,
+                                    const int64_t *shift,
+                                    size_t shift_length,
+                                    uint32_t flags,
+                                    const struct zpx_context *context);
+
+/**
+ * Whether the rows of A and of B generate the same module. Flags: `ZPX_COLUMNS`.
+ */
+enum zpx_status zpx_same_row_space(int *holds,
+                                   const struct zpx_matrix *a,
+                                   const struct zpx_matrix *b,
+                                   uint32_t flags,
+                                   const struct zpx_context *context);
+
+/**
+ * `zpx_is_reduced` over Q.
+ */
+enum zpx_status zpx_q_is_reduced(int *holds,
+                                 const struct zpx_qmatrix *a,
+                                 const int64_t *shift,
+                                 size_t shift_length,
+                                 uint32_t flags,
+                                 const struct zpx_context *context);
+
+/**
+ * `zpx_is_weak_popov` over Q.
+ */
+enum zpx_status zpx_q_is_weak_popov(int *holds,
+                                    const struct zpx_qmatrix *a,
+                                    const int64_t *shift,
+                                    size_t shift_length,
+                                    uint32_t flags);
+
+/**
+ * `zpx_is_popov` over Q.
+ */
+enum zpx_status zpx_q_is_popov(int *holds,
+                               const struct zpx_qmatrix *a,
+                               const int64_t *shift,
+                               size_t shift_length,
+                               uint32_t flags);
+
+/**
+ * `zpx_is_hermite` over Q.
+ */
+enum zpx_status zpx_q_is_hermite(int *holds, const struct zpx_qmatrix *a, uint32_t flags);
+
+/**
+ * `zpx_is_unimodular` over Q.
+ */
+enum zpx_status zpx_q_is_unimodular(int *holds,
+                                    const struct zpx_qmatrix *a,
+                                    const struct zpx_context *context);
+
+/**
+ * `zpx_is_approximant_basis` over Q.
+ */
+enum zpx_status zpx_q_is_approximant_basis(int *holds,
+                                           const struct zpx_qmatrix *basis,
+                                           const struct zpx_qmatrix *f,
+                                           const size_t *orders,
+                                           size_t orders_length,
+                                           const int64_t *shift,
+                                           size_t shift_length,
+                                           uint32_t flags,
+                                           const struct zpx_context *context);
+
+/**
+ * `zpx_is_kernel_basis` over Q.
+ */
+enum zpx_status zpx_q_is_kernel_basis(int *holds,
+                                      const struct zpx_qmatrix *basis,
+                                      const struct zpx_qmatrix *f,
+                                      const int64_t *shift,
+                                      size_t shift_length,
+                                      uint32_t flags,
+                                      const struct zpx_context *context);
+
+/**
+ * `zpx_same_row_space` over Q.
+ */
+enum zpx_status zpx_q_same_row_space(int *holds,
+                                     const struct zpx_qmatrix *a,
+                                     const struct zpx_qmatrix *b,
+                                     uint32_t flags,
+                                     const struct zpx_context *context);
 
 /**
  * Makes a context with the defaults: one thread for each core of the caller, unless `RAYON_NUM_THREADS`
@@ -294,6 +485,77 @@ void zpx_context_resume(const struct zpx_context *context);
 enum zpx_status zpx_context_set_interrupt_check(struct zpx_context *context,
                                                 int (*check)(void *data),
                                                 void *data);
+
+/**
+ * Makes each computation call `report(fraction, data)` as it advances; null removes it.
+ *
+ * The fraction is an estimate for the whole call. It rises, and is 1 only at the end of one that succeeds. The
+ * caller's thread calls it, about a thousand times at most. It must return: no `longjmp`.
+ */
+enum zpx_status zpx_context_set_progress(struct zpx_context *context,
+                                         void (*report)(double fraction, void *data),
+                                         void *data);
+
+/**
+ * The determinant of an n x n matrix, for any modulus from 2 up; 0 stands for 2^64. The input is as for
+ * `zpx_matrix_from_dense`, with a positive `length`. It writes n*(length - 1) + 1 coefficients.
+ */
+enum zpx_status zpx_division_free_determinant(uint64_t *result,
+                                              uint64_t modulus,
+                                              size_t n,
+                                              size_t length,
+                                              const uint64_t *coefficients,
+                                              const struct zpx_context *context);
+
+/**
+ * The adjugate, likewise. It writes (n - 1)*(length - 1) + 1 coefficients for each entry, row by row.
+ */
+enum zpx_status zpx_division_free_adjugate(uint64_t *result,
+                                           uint64_t modulus,
+                                           size_t n,
+                                           size_t length,
+                                           const uint64_t *coefficients,
+                                           const struct zpx_context *context);
+
+/**
+ * The constant matrix of the values at x = `point`.
+ */
+enum zpx_status zpx_evaluate(struct zpx_matrix **result,
+                             const struct zpx_matrix *a,
+                             uint64_t point);
+
+/**
+ * The values at `count` points. That at the k-th becomes the coefficient of x^k, so `zpx_matrix_to_dense` lists them.
+ */
+enum zpx_status zpx_evaluate_many(struct zpx_matrix **result,
+                                  const struct zpx_matrix *a,
+                                  const uint64_t *points,
+                                  size_t count,
+                                  const struct zpx_context *context);
+
+/**
+ * The matrix of least degree for which `zpx_evaluate_many` gives these `values`. The points must be distinct.
+ */
+enum zpx_status zpx_interpolate(struct zpx_matrix **result,
+                                const struct zpx_matrix *values,
+                                const uint64_t *points,
+                                size_t count,
+                                const struct zpx_context *context);
+
+/**
+ * The derivative by x.
+ */
+enum zpx_status zpx_derivative(struct zpx_matrix **result,
+                               const struct zpx_matrix *a,
+                               const struct zpx_context *context);
+
+/**
+ * A(x + offset).
+ */
+enum zpx_status zpx_taylor_shift(struct zpx_matrix **result,
+                                 const struct zpx_matrix *a,
+                                 uint64_t offset,
+                                 const struct zpx_context *context);
 
 /**
  * Makes the field of p^`degree` <= 2^64 elements, for a prime p. `polynomial` has the `degree` + 1
@@ -398,6 +660,90 @@ enum zpx_status zpx_rank(size_t *rank,
                          const struct zpx_context *context);
 
 /**
+ * `zpx_gcd`, with optional cofactors that give A and B when G multiplies them, and optional S and T with
+ * S*A + T*B = G.
+ */
+enum zpx_status zpx_extended_gcd(struct zpx_matrix **divisor,
+                                 struct zpx_matrix **cofactor_a,
+                                 struct zpx_matrix **cofactor_b,
+                                 struct zpx_matrix **transform_a,
+                                 struct zpx_matrix **transform_b,
+                                 const struct zpx_matrix *a,
+                                 const struct zpx_matrix *b,
+                                 const int64_t *shift,
+                                 size_t shift_length,
+                                 uint32_t flags,
+                                 const struct zpx_context *context);
+
+/**
+ * The Popov form P, and the optional `factor` U with A = U*P. Flags: `ZPX_COLUMNS`, `ZPX_BY_DEGREE`.
+ */
+enum zpx_status zpx_popov_decomposition(struct zpx_matrix **form,
+                                        struct zpx_matrix **factor,
+                                        const struct zpx_matrix *a,
+                                        const int64_t *shift,
+                                        size_t shift_length,
+                                        uint32_t flags,
+                                        const struct zpx_context *context);
+
+/**
+ * A basis of the rows. Flags: `ZPX_COLUMNS`.
+ */
+enum zpx_status zpx_row_basis(struct zpx_matrix **basis,
+                              const struct zpx_matrix *a,
+                              uint32_t flags,
+                              const struct zpx_context *context);
+
+/**
+ * The rank, and the indices of the first independent rows. `profile` needs room for as many as the smaller
+ * dimension of A. Flags: `ZPX_COLUMNS`.
+ */
+enum zpx_status zpx_rank_profile(size_t *rank,
+                                 size_t *profile,
+                                 const struct zpx_matrix *a,
+                                 uint32_t flags,
+                                 const struct zpx_context *context);
+
+/**
+ * D^-1*N in lowest terms, with a denominator in Popov form; with `ZPX_COLUMNS`, N*D^-1. Flags:
+ * `ZPX_COLUMNS`, `ZPX_BY_DEGREE`.
+ */
+enum zpx_status zpx_reduce_fraction(struct zpx_matrix **numerator,
+                                    struct zpx_matrix **denominator,
+                                    const struct zpx_matrix *n,
+                                    const struct zpx_matrix *d,
+                                    const int64_t *shift,
+                                    size_t shift_length,
+                                    uint32_t flags,
+                                    const struct zpx_context *context);
+
+/**
+ * The fraction of `zpx_reduce_fraction` as C*(x*I - A)^-1*B plus a polynomial part, with A as small as
+ * possible. All but `a` are optional.
+ */
+enum zpx_status zpx_realize_fraction(struct zpx_matrix **a,
+                                     struct zpx_matrix **b,
+                                     struct zpx_matrix **c,
+                                     struct zpx_matrix **polynomial_part,
+                                     const struct zpx_matrix *n,
+                                     const struct zpx_matrix *d,
+                                     const int64_t *shift,
+                                     size_t shift_length,
+                                     uint32_t flags,
+                                     const struct zpx_context *context);
+
+/**
+ * The first `terms` coefficients of `parameters` as C*A^k*B, with A as small as possible. `b` and `c` are
+ * optional.
+ */
+enum zpx_status zpx_realize_markov(struct zpx_matrix **a,
+                                   struct zpx_matrix **b,
+                                   struct zpx_matrix **c,
+                                   const struct zpx_matrix *parameters,
+                                   size_t terms,
+                                   const struct zpx_context *context);
+
+/**
  * The determinant, as a 1x1 matrix.
  */
 enum zpx_status zpx_determinant(struct zpx_matrix **result,
@@ -428,6 +774,24 @@ enum zpx_status zpx_solve(struct zpx_matrix **numerator,
                           const struct zpx_matrix *b,
                           uint32_t flags,
                           const struct zpx_context *context);
+
+/**
+ * A U for which U*A is diagonal, and that `diagonal` as one row, which is optional. A must be nonsingular.
+ */
+enum zpx_status zpx_diagonalize(struct zpx_matrix **transform,
+                                struct zpx_matrix **diagonal,
+                                const struct zpx_matrix *a,
+                                const struct zpx_context *context);
+
+/**
+ * A constant A as L*S*P: L is unit lower triangular, the nonzero rows of S are upper triangular, and P is
+ * a permutation matrix. `l` and `p` are optional.
+ */
+enum zpx_status zpx_lsp(struct zpx_matrix **l,
+                        struct zpx_matrix **s,
+                        struct zpx_matrix **p,
+                        const struct zpx_matrix *a,
+                        const struct zpx_context *context);
 
 /**
  * Imports a matrix whose entries, row by row, each have `length` coefficients from the constant term
@@ -574,6 +938,16 @@ enum zpx_status zpx_matrix_equal(int *is_equal,
                                  const struct zpx_matrix *b);
 
 /**
+ * Draws the degrees as SVG, with the pivots of the rows marked. The text goes to `zpx_string_free`. Flags:
+ * `ZPX_COLUMNS`.
+ */
+enum zpx_status zpx_matrix_to_svg(char **result,
+                                  const struct zpx_matrix *a,
+                                  const int64_t *shift,
+                                  size_t shift_length,
+                                  uint32_t flags);
+
+/**
  * Imports a matrix modulo 2 whose entries, row by row, each have `length` coefficients in
  * (`length` + 7) / 8 bytes, from the constant term up. The first of a byte is its highest bit, as with
  * NumPy's `packbits`. Bits after the end of an entry must be zero. Flags: `ZPX_LOW_BIT_FIRST`.
@@ -670,12 +1044,40 @@ enum zpx_status zpx_qmatrix_equal(int *is_equal,
                                   const struct zpx_qmatrix *b);
 
 /**
+ * Makes a matrix whose entries have `length` random integer coefficients of up to so many `bits`, the same
+ * for the same seed.
+ */
+enum zpx_status zpx_qmatrix_random(struct zpx_qmatrix **result,
+                                   size_t rows,
+                                   size_t cols,
+                                   size_t length,
+                                   size_t bits,
+                                   uint64_t seed);
+
+/**
+ * `zpx_matrix_to_svg` over Q.
+ */
+enum zpx_status zpx_qmatrix_to_svg(char **result,
+                                   const struct zpx_qmatrix *a,
+                                   const int64_t *shift,
+                                   size_t shift_length,
+                                   uint32_t flags);
+
+/**
  * `zpx_mul` over Q.
  */
 enum zpx_status zpx_q_mul(struct zpx_qmatrix **result,
                           const struct zpx_qmatrix *a,
                           const struct zpx_qmatrix *b,
                           const struct zpx_context *context);
+
+/**
+ * `zpx_mul_poly` over Q.
+ */
+enum zpx_status zpx_q_mul_poly(struct zpx_qmatrix **result,
+                               const struct zpx_qmatrix *a,
+                               const struct zpx_qmatrix *f,
+                               const struct zpx_context *context);
 
 /**
  * `zpx_determinant` over Q.
@@ -723,6 +1125,102 @@ enum zpx_status zpx_q_inverse_series(struct zpx_qmatrix **result,
                                      const struct zpx_qmatrix *a,
                                      size_t order,
                                      const struct zpx_context *context);
+
+/**
+ * `zpx_smith` over `Q[x]`, for integers too.
+ */
+enum zpx_status zpx_q_smith(struct zpx_qmatrix **factors,
+                            struct zpx_qmatrix **left,
+                            struct zpx_qmatrix **right,
+                            const struct zpx_qmatrix *a,
+                            const struct zpx_context *context);
+
+/**
+ * `zpx_charpoly` over Q.
+ */
+enum zpx_status zpx_q_charpoly(struct zpx_qmatrix **result,
+                               const struct zpx_qmatrix *a,
+                               const struct zpx_context *context);
+
+/**
+ * `zpx_minpoly` over Q.
+ */
+enum zpx_status zpx_q_minpoly(struct zpx_qmatrix **result,
+                              const struct zpx_qmatrix *a,
+                              const struct zpx_context *context);
+
+/**
+ * `zpx_invariants` over Q.
+ */
+enum zpx_status zpx_q_invariants(struct zpx_qmatrix **factors,
+                                 struct zpx_qmatrix **form,
+                                 struct zpx_qmatrix **transform,
+                                 const struct zpx_qmatrix *a,
+                                 const struct zpx_context *context);
+
+/**
+ * `zpx_add` over Q.
+ */
+enum zpx_status zpx_q_add(struct zpx_qmatrix **result,
+                          const struct zpx_qmatrix *a,
+                          const struct zpx_qmatrix *b);
+
+/**
+ * `zpx_sub` over Q.
+ */
+enum zpx_status zpx_q_sub(struct zpx_qmatrix **result,
+                          const struct zpx_qmatrix *a,
+                          const struct zpx_qmatrix *b);
+
+/**
+ * `zpx_transpose` over Q.
+ */
+enum zpx_status zpx_q_transpose(struct zpx_qmatrix **result, const struct zpx_qmatrix *a);
+
+/**
+ * `zpx_evaluate` over Q. The point is text, such as "-3/4".
+ */
+enum zpx_status zpx_q_evaluate(struct zpx_qmatrix **result,
+                               const struct zpx_qmatrix *a,
+                               const char *point);
+
+/**
+ * `zpx_mul_middle` over Q.
+ */
+enum zpx_status zpx_q_mul_middle(struct zpx_qmatrix **result,
+                                 const struct zpx_qmatrix *a,
+                                 const struct zpx_qmatrix *b,
+                                 size_t start,
+                                 size_t end,
+                                 const struct zpx_context *context);
+
+/**
+ * `zpx_divide` over Q.
+ */
+enum zpx_status zpx_q_divide(struct zpx_qmatrix **quotient,
+                             struct zpx_qmatrix **remainder,
+                             const struct zpx_qmatrix *a,
+                             const struct zpx_qmatrix *b,
+                             uint32_t flags,
+                             const struct zpx_context *context);
+
+/**
+ * `zpx_solve_series` over Q.
+ */
+enum zpx_status zpx_q_solve_series(struct zpx_qmatrix **result,
+                                   const struct zpx_qmatrix *a,
+                                   const struct zpx_qmatrix *b,
+                                   size_t start,
+                                   size_t order,
+                                   uint32_t flags,
+                                   const struct zpx_context *context);
+
+/**
+ * `zpx_derivative` over Q.
+ */
+enum zpx_status zpx_q_derivative(struct zpx_qmatrix **result,
+                                 const struct zpx_qmatrix *a,
+                                 const struct zpx_context *context);
 
 /**
  * `zpx_approximant_basis` over Q. It is always in Popov form.
@@ -778,35 +1276,62 @@ enum zpx_status zpx_q_hermite(struct zpx_qmatrix **form,
                               const struct zpx_context *context);
 
 /**
- * `zpx_smith` over `Q[x]`, for integers too.
+ * `zpx_extended_gcd` over Q.
  */
-enum zpx_status zpx_q_smith(struct zpx_qmatrix **factors,
-                            struct zpx_qmatrix **left,
-                            struct zpx_qmatrix **right,
-                            const struct zpx_qmatrix *a,
-                            const struct zpx_context *context);
+enum zpx_status zpx_q_extended_gcd(struct zpx_qmatrix **divisor,
+                                   struct zpx_qmatrix **cofactor_a,
+                                   struct zpx_qmatrix **cofactor_b,
+                                   struct zpx_qmatrix **transform_a,
+                                   struct zpx_qmatrix **transform_b,
+                                   const struct zpx_qmatrix *a,
+                                   const struct zpx_qmatrix *b,
+                                   const int64_t *shift,
+                                   size_t shift_length,
+                                   uint32_t flags,
+                                   const struct zpx_context *context);
 
 /**
- * `zpx_charpoly` over Q.
+ * `zpx_reduce_modulo` over Q.
  */
-enum zpx_status zpx_q_charpoly(struct zpx_qmatrix **result,
-                               const struct zpx_qmatrix *a,
-                               const struct zpx_context *context);
+enum zpx_status zpx_q_reduce_modulo(struct zpx_qmatrix **remainder,
+                                    struct zpx_qmatrix **quotient,
+                                    const struct zpx_qmatrix *a,
+                                    const struct zpx_qmatrix *b,
+                                    const int64_t *shift,
+                                    size_t shift_length,
+                                    uint32_t flags,
+                                    const struct zpx_context *context);
 
 /**
- * `zpx_minpoly` over Q.
+ * `zpx_relation_basis` over Q. It is always in Popov form.
  */
-enum zpx_status zpx_q_minpoly(struct zpx_qmatrix **result,
-                              const struct zpx_qmatrix *a,
-                              const struct zpx_context *context);
+enum zpx_status zpx_q_relation_basis(struct zpx_qmatrix **basis,
+                                     const struct zpx_qmatrix *f,
+                                     const struct zpx_qmatrix *m,
+                                     const int64_t *shift,
+                                     size_t shift_length,
+                                     uint32_t flags,
+                                     const struct zpx_context *context);
 
 /**
- * `zpx_invariants` over Q.
+ * `zpx_interpolant_basis` over Q. It is always in Popov form. The points are text, such as "-3/4".
  */
-enum zpx_status zpx_q_invariants(struct zpx_qmatrix **factors,
-                                 struct zpx_qmatrix **form,
-                                 struct zpx_qmatrix **transform,
+enum zpx_status zpx_q_interpolant_basis(struct zpx_qmatrix **basis,
+                                        const struct zpx_qmatrix *f,
+                                        const char *const *points,
+                                        const size_t *counts,
+                                        size_t counts_length,
+                                        const int64_t *shift,
+                                        size_t shift_length,
+                                        uint32_t flags,
+                                        const struct zpx_context *context);
+
+/**
+ * `zpx_completion` over Q.
+ */
+enum zpx_status zpx_q_completion(struct zpx_qmatrix **rows,
                                  const struct zpx_qmatrix *a,
+                                 uint32_t flags,
                                  const struct zpx_context *context);
 
 /**

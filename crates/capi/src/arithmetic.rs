@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use zp_algos::{
-    PolyMatrix, Side, divide_with, inverse_series_with, reduce_modulo_with, solve_series_with,
-};
+use zp_algos::internal::check_is_poly;
+use zp_algos::{Side, divide_with, inverse_series_with, reduce_modulo_with, solve_series_with};
 
 use crate::boundary::{Flags, Outcome, Status, ZPX_LEFT, invalid, side};
 use crate::context::Settings;
-use crate::field::check_elements;
 use crate::forms::form_options;
 use crate::matrix::{Matrix, matrix};
 use crate::outputs::{answer, compute, hand_over};
@@ -56,6 +54,23 @@ pub unsafe extern "C" fn zpx_mul(
     context: *const Settings,
 ) -> Status {
     unsafe { compute(result, context, |context| Ok(matrix(a)?.mul_with(matrix(b)?, context)?)) }
+}
+
+/// A with each entry multiplied by the polynomial `f`, which is a 1x1 matrix.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_mul_poly(
+    result: *mut *mut Matrix,
+    a: *const Matrix,
+    f: *const Matrix,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(result, context, |context| {
+            let (a, f) = (matrix(a)?, matrix(f)?);
+            check_is_poly(a.shape(), f.shape())?;
+            Ok(a.mul_poly_with(&f.get(0, 0)?, context)?)
+        })
+    }
 }
 
 /// The terms of A*B from degree `start` to below `end`, divided by x^start.
@@ -122,22 +137,6 @@ pub unsafe extern "C" fn zpx_solve_series(
         compute(result, context, |context| {
             let (degrees, side) = series_problem(start, order, flags)?;
             Ok(solve_series_with(matrix(a)?, matrix(b)?, degrees, side, context)?)
-        })
-    }
-}
-
-/// The constant matrix of the values at x = `point`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn zpx_evaluate(
-    result: *mut *mut Matrix,
-    a: *const Matrix,
-    point: u64,
-) -> Status {
-    unsafe {
-        answer(result, || {
-            let a = matrix(a)?;
-            check_elements(a.field(), &[point])?;
-            Ok(PolyMatrix::try_from(&a.evaluate(point)?)?)
         })
     }
 }

@@ -13,6 +13,7 @@ mod boundary;
 mod checks;
 mod context;
 mod division_free;
+mod entrywise;
 mod field;
 mod forms;
 mod fractions;

@@ -2,6 +2,7 @@
 
 use std::ffi::c_char;
 
+use zp_algos::internal::check_is_poly;
 use zp_algos::{DeterminantOptions, SmithOptions, SolveOptions};
 use zp_rational::*;
 
@@ -33,6 +34,23 @@ pub unsafe extern "C" fn zpx_q_mul(
     context: *const Settings,
 ) -> Status {
     unsafe { compute(result, context, |context| Ok(qmatrix(a)?.mul_with(qmatrix(b)?, context)?)) }
+}
+
+/// `zpx_mul_poly` over Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_q_mul_poly(
+    result: *mut *mut QMatrix,
+    a: *const QMatrix,
+    f: *const QMatrix,
+    context: *const Settings,
+) -> Status {
+    unsafe {
+        compute(result, context, |context| {
+            let (a, f) = (qmatrix(a)?, qmatrix(f)?);
+            check_is_poly(a.shape(), f.shape())?;
+            Ok(a.mul_poly_with(f.get(0, 0)?, context)?)
+        })
+    }
 }
 
 /// `zpx_determinant` over Q.
@@ -277,4 +295,14 @@ pub unsafe extern "C" fn zpx_q_solve_series(
             Ok(solve_series_with(qmatrix(a)?, qmatrix(b)?, degrees, side, context)?)
         })
     }
+}
+
+/// `zpx_derivative` over Q.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_q_derivative(
+    result: *mut *mut QMatrix,
+    a: *const QMatrix,
+    context: *const Settings,
+) -> Status {
+    unsafe { compute(result, context, |_| Ok(qmatrix(a)?.map(QPoly::derivative))) }
 }

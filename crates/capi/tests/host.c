@@ -19,7 +19,7 @@ static int passed, failed;
 #define FAILS(call, status, cause) CHECK((call) == status && strstr(zpx_error_message(), cause))
 
 /* Matrices that `main` frees at the end. */
-static zpx_matrix *kept[512];
+static zpx_matrix *kept[1024];
 static size_t count;
 #define NEW (&kept[count++])
 #define LAST kept[count - 1]
@@ -102,6 +102,83 @@ static void each_operation(void) {
     GIVES(zpx_mul(&result, half, *seventh, NULL), "[[1, 0], [0, x^2 - 1]]");
     size_t rank = 0;
     CHECK(zpx_rank(&rank, f, NULL) == ZPX_OK && rank == 1);
+}
+
+/* `call` writes to `holds`. */
+static int holds;
+#define DECIDES(call, expected) (holds = -1, OK(call), CHECK(holds == expected))
+
+static void entry_by_entry(void) {
+    const zpx_matrix *a = parse("[[x^2 + 1, x]]");
+    const uint64_t points[] = {0, 1, 2, 2};
+    GIVES(zpx_mul_poly(&result, a, parse("[[2x]]"), NULL), "[[2x^3 + 2x, 2x^2]]");
+    GIVES(zpx_derivative(&result, a, NULL), "[[2x, 1]]");
+    GIVES(zpx_taylor_shift(&result, a, 1, NULL), "[[x^2 + 2x + 2, x + 1]]");
+    GIVES(zpx_evaluate(&result, a, 100), "[[10, 3]]");
+    GIVES(zpx_evaluate_many(&result, a, points, 3, NULL), "[[1 + 2x + 5x^2, x + 2x^2]]");
+    GIVES(zpx_interpolate(&result, parse("[[1 + 2x + 5x^2]]"), points, 3, NULL), "[[x^2 + 1]]");
+    FAILS(zpx_interpolate(&result, a, points, 4, NULL), ZPX_INVALID_ARGUMENT, "more than once");
+    FAILS(zpx_interpolate(&result, a, points, 2, NULL), ZPX_BAD_SHAPE, "values");
+    FAILS(zpx_evaluate_many(&result, a, NULL, 1, NULL), ZPX_INVALID_ARGUMENT, "null");
+    FAILS(zpx_mul_poly(&result, a, a, NULL), ZPX_BAD_SHAPE, "1x2 and 1x2");
+}
+
+static void modules_and_fractions(void) {
+    const zpx_matrix *a = parse("[[x, 1], [1, x]]"), *one = parse("[[1]]");
+    const uint64_t points[] = {1, 1, 2}, modulo_twelve[] = {0, 1, 3, 0, 4, 0, 1, 1};
+    const size_t counts[] = {2, 1};
+    zpx_matrix **out = &kept[count];
+    size_t rank = 0, profile[2];
+    uint64_t words[8];
+    count += 13;
+    GIVES(zpx_interpolant_basis(&result, one, points, counts, 1, NULL, 0, ZPX_POPOV, NULL), "[[(x - 1)^2]]");
+    GIVES(zpx_interpolant_basis(&result, parse("[[x - 1, 1]]"), points, counts, 2, NULL, 0, ZPX_POPOV, NULL), "[[(x - 1)*(x - 2)]]");
+    FAILS(zpx_interpolant_basis(&result, one, points, counts, 2, NULL, 0, 0, NULL), ZPX_BAD_SHAPE, "points");
+    GIVES(zpx_completion(&result, parse("[[x, 1]]"), 0, NULL), "[[-1, 0]]");
+    GIVES(zpx_row_basis(&result, parse("[[x], [x + 1]]"), 0, NULL), "[[1]]");
+    GIVES(zpx_reduce_modulo(&result, out, parse("[[x + 5, 0]]"), a, NULL, 0, 0, NULL), "[[5, -1]]");
+    CHECK(equals(out[0], "[[1, 0]]"));
+    GIVES(zpx_extended_gcd(&result, out + 1, NULL, out + 2, out + 3, parse("[[x^2]]"), parse("[[x^2 + x]]"), NULL, 0, 0, NULL), "[[x]]");
+    CHECK(equals(out[1], "[[x]]") && equals(out[2], "[[-1]]") && equals(out[3], "[[1]]"));
+    GIVES(zpx_popov_decomposition(&result, out + 4, parse("[[2x, 4]]"), NULL, 0, 0, NULL), "[[x, 2]]");
+    CHECK(equals(out[4], "[[2]]"));
+    OK(zpx_rank_profile(&rank, profile, parse("[[0, 0, 0], [0, 0, x]]"), ZPX_COLUMNS, NULL));
+    CHECK(rank == 1 && profile[0] == 2);
+    GIVES(zpx_diagonalize(&result, out + 5, parse("[[2x]]"), NULL), "[[1]]");
+    CHECK(equals(out[5], "[[2x]]"));
+    GIVES(zpx_lsp(out + 6, &result, out + 7, parse("[[0, 1], [0, 3]]"), NULL), "[[1, 0], [0, 0]]");
+    CHECK(equals(out[6], "[[1, 0], [3, 1]]") && equals(out[7], "[[0, 1], [1, 0]]"));
+    GIVES(zpx_reduce_fraction(&result, out + 8, parse("[[2x]]"), parse("[[2x^2]]"), NULL, 0, 0, NULL), "[[1]]");
+    CHECK(equals(out[8], "[[x]]"));
+    GIVES(zpx_realize_fraction(&result, NULL, NULL, out + 9, parse("[[3x]]"), parse("[[x - 2]]"), NULL, 0, 0, NULL), "[[2]]");
+    CHECK(equals(out[9], "[[3]]"));
+    GIVES(zpx_realize_markov(&result, out + 10, out + 11, parse("[[3 + 6x + 12x^2]]"), 3, NULL), "[[2]]");
+    GIVES(zpx_mul(&result, out[11], out[10], NULL), "[[3]]");
+    OK(zpx_division_free_determinant(words, 12, 2, 2, modulo_twelve, NULL));
+    CHECK(words[0] == 0 && words[1] == 1 && words[2] == 1);
+    OK(zpx_division_free_adjugate(words, 0, 2, 2, modulo_twelve, NULL));
+    CHECK(words[0] == 1 && words[2] == UINT64_MAX - 2 && words[3] == 0 && words[7] == 1);
+    FAILS(zpx_division_free_determinant(words, 1, 2, 2, modulo_twelve, NULL), ZPX_BAD_MODULUS, "less than 2");
+}
+
+static void predicates(void) {
+    const zpx_matrix *a = parse("[[x, 1], [1, x]]"), *hermite = parse("[[1, x], [0, x^2 - 1]]"), *f = parse("[[x], [1]]");
+    const int64_t shift[] = {0, 10};
+    const size_t order = 2;
+    char *text = NULL;
+    DECIDES(zpx_is_reduced(&holds, a, NULL, 0, 0, NULL), 1);
+    DECIDES(zpx_is_weak_popov(&holds, a, shift, 2, 0), 0);
+    DECIDES(zpx_is_popov(&holds, a, NULL, 0, ZPX_COLUMNS), 1);
+    DECIDES(zpx_is_hermite(&holds, hermite, 0), 1);
+    DECIDES(zpx_is_hermite(&holds, hermite, ZPX_LOWER), 0);
+    DECIDES(zpx_is_unimodular(&holds, a, NULL), 0);
+    DECIDES(zpx_same_row_space(&holds, a, hermite, 0, NULL), 1);
+    DECIDES(zpx_is_kernel_basis(&holds, parse("[[-2, 2x]]"), f, NULL, 0, 0, NULL), 1);
+    DECIDES(zpx_is_kernel_basis(&holds, parse("[[-2, 2x]]"), f, NULL, 0, ZPX_POPOV, NULL), 0);
+    DECIDES(zpx_is_approximant_basis(&holds, parse("[[x, 0], [-1, x]]"), f, &order, 1, NULL, 0, ZPX_POPOV, NULL), 1);
+    FAILS(zpx_is_popov(NULL, a, NULL, 0, 0), ZPX_INVALID_ARGUMENT, "null");
+    CHECK(zpx_matrix_to_svg(&text, a, shift, 2, 0) == ZPX_OK && !strncmp(text, "<svg", 4));
+    zpx_string_free(text);
 }
 
 static void import_and_export(void) {
@@ -266,6 +343,13 @@ static void on_signal(int number) {
 
 static int count_down(void *left) { return --*(int *)left < 0; }
 
+/* Keeps the number of reports, and the last one. */
+static void rise(double fraction, void *data) {
+    double *seen = (double *)data;
+    CHECK(fraction > seen[1] && fraction <= 1);
+    seen[0]++, seen[1] = fraction;
+}
+
 static void control(zpx_context *threaded) {
     zpx_matrix *out = NULL;
     int left = 20, status = -1;
@@ -280,6 +364,11 @@ static void control(zpx_context *threaded) {
     FAILS(zpx_determinant(&out, a, signalled), ZPX_INTERRUPTED, "cancelled");
     CHECK(left == -1);
     OK(zpx_context_set_interrupt_check(signalled, NULL, NULL));
+    double seen[] = {0, 0};
+    OK(zpx_context_set_progress(signalled, rise, seen));
+    OK(zpx_hermite(NEW, NULL, a, 0, signalled));
+    CHECK(seen[0] > 3 && seen[1] == 1);
+    OK(zpx_context_set_progress(signalled, NULL, NULL));
     OK(zpx_mul(NEW, a, a, signalled));
     FAILS(zpx_context_set_tuning(signalled, "{}"), ZPX_INVALID_ARGUMENT, "format");
     OK(zpx_context_set_memory_limit(signalled, 50000));
@@ -293,7 +382,7 @@ static void control(zpx_context *threaded) {
     CHECK(waitpid(child, &status, 0) == child && status == 0);
 }
 
-static zpx_qmatrix *kept_rationals[64];
+static zpx_qmatrix *kept_rationals[128];
 static size_t rational_count;
 #define NEW_Q (&kept_rationals[rational_count++])
 #define LAST_Q kept_rationals[rational_count - 1]
@@ -388,6 +477,50 @@ static void rationals(void) {
     CHECK(!out);
 }
 
+static zpx_qmatrix *parse_q(const char *text) {
+    OK(zpx_qmatrix_parse(NEW_Q, text, NULL));
+    return LAST_Q;
+}
+
+static zpx_qmatrix *result_q;
+#define GIVES_Q(call, text) (OK(call), *NEW_Q = result_q, CHECK(equals_q(result_q, text)), result_q = NULL)
+
+static void modules_over_q(void) {
+    const zpx_qmatrix *f = parse_q("[[x^2 + 1]]"), *g = parse_q("[[2x + 1]]"), *column = parse_q("[[x/2], [1]]");
+    const char *points[] = {"1/2", "1/2", "x"};
+    const size_t two = 2, three = 3;
+    zpx_qmatrix **remainder = NEW_Q, **cofactor = NEW_Q;
+    char *text = NULL;
+    GIVES_Q(zpx_q_add(&result_q, f, g), "[[x^2 + 2x + 2]]");
+    GIVES_Q(zpx_q_sub(&result_q, f, g), "[[x^2 - 2x]]");
+    GIVES_Q(zpx_q_transpose(&result_q, column), "[[x/2, 1]]");
+    GIVES_Q(zpx_q_mul_poly(&result_q, column, g, NULL), "[[x^2 + x/2], [2x + 1]]");
+    GIVES_Q(zpx_q_mul_middle(&result_q, f, g, 1, 3, NULL), "[[x + 2]]");
+    GIVES_Q(zpx_q_derivative(&result_q, column, NULL), "[[1/2], [0]]");
+    GIVES_Q(zpx_q_evaluate(&result_q, f, "-1/2"), "[[5/4]]");
+    GIVES_Q(zpx_q_divide(&result_q, remainder, f, g, 0, NULL), "[[x/2 - 1/4]]");
+    CHECK(equals_q(*remainder, "[[5/4]]"));
+    GIVES_Q(zpx_q_reduce_modulo(&result_q, NULL, f, g, NULL, 0, 0, NULL), "[[5/4]]");
+    GIVES_Q(zpx_q_solve_series(&result_q, g, f, 1, 2, 0, NULL), "[[5x - 2]]");
+    GIVES_Q(zpx_q_extended_gcd(&result_q, cofactor, NULL, NULL, NULL, g, g, NULL, 0, 0, NULL), "[[x + 1/2]]");
+    CHECK(equals_q(*cofactor, "[[2]]"));
+    GIVES_Q(zpx_q_relation_basis(&result_q, f, g, NULL, 0, 0, NULL), "[[x + 1/2]]");
+    GIVES_Q(zpx_q_interpolant_basis(&result_q, f, points, &two, 1, NULL, 0, 0, NULL), "[[x^2 - x + 1/4]]");
+    FAILS(zpx_q_interpolant_basis(&result_q, f, points, &three, 1, NULL, 0, 0, NULL), ZPX_INVALID_ARGUMENT, "'x'");
+    GIVES_Q(zpx_q_completion(&result_q, column, ZPX_COLUMNS, NULL), "[[-1/2], [0]]");
+    DECIDES(zpx_q_is_reduced(&holds, g, NULL, 0, 0, NULL), 1);
+    DECIDES(zpx_q_is_weak_popov(&holds, column, NULL, 0, 0), 0);
+    DECIDES(zpx_q_is_popov(&holds, g, NULL, 0, 0), 0);
+    DECIDES(zpx_q_is_hermite(&holds, f, 0), 1);
+    DECIDES(zpx_q_is_unimodular(&holds, parse_q("[[1/3]]"), NULL), 1);
+    DECIDES(zpx_q_same_row_space(&holds, g, parse_q("[[x + 1/2]]"), 0, NULL), 1);
+    DECIDES(zpx_q_is_kernel_basis(&holds, parse_q("[[-2, x]]"), column, NULL, 0, ZPX_POPOV, NULL), 1);
+    DECIDES(zpx_q_is_approximant_basis(&holds, parse_q("[[x^3]]"), f, &two, 1, NULL, 0, 0, NULL), 0);
+    GIVES_Q(zpx_qmatrix_random(&result_q, 1, 1, 2, 70, 0), "[[-389942468313257148988*x - 238410004452877214668]]");
+    CHECK(zpx_qmatrix_to_svg(&text, column, NULL, 0, 0) == ZPX_OK && strstr(text, "over QQ"));
+    zpx_string_free(text);
+}
+
 static void similarity(void) {
     zpx_matrix *a = parse("[[2, 1, 0], [0, 2, 0], [0, 0, 2]]"), **form = NEW, **transform = NEW, **left = NEW, *out = NULL;
     int is_equal = 0;
@@ -413,12 +546,16 @@ int main(void) {
         compare_with_flint(primes[k], 7, 40, context);
     }
     each_operation();
+    entry_by_entry();
+    modules_and_fractions();
+    predicates();
     import_and_export();
     misuse();
     extensions();
     similarity();
     compare_with_flint_over_z(context);
     rationals();
+    modules_over_q();
     control(context);
     zpx_context_free(context);
     while (count) zpx_matrix_free(kept[--count]);

@@ -1,4 +1,4 @@
-//! Determinants in an extension field, by plain elimination. They share nothing with the library's.
+//! Determinants and Taylor shifts in an extension field, by plain methods. They share nothing with the library's.
 
 use anyhow::Result;
 use zp_algos::{Context, Field, Poly, PolyMatrix};
@@ -52,6 +52,18 @@ impl<'a> Extension<'a> {
 
     fn mul(&self, f: &Poly, g: &Poly) -> Result<Poly> {
         self.reduce(&f.mul_with(g, self.context)?)
+    }
+
+    /// The remainder of f(x + `offset`), which is the shifted remainder of f by the modulus shifted back.
+    pub fn shifted(&self, f: &Poly, offset: u64) -> Result<Poly> {
+        let field = f.field();
+        let by_horner = |f: &Poly, offset| {
+            f.coefficients().try_rfold(Poly::zero(field), |sum, c| {
+                sum.mul_x_power(1)?.add(&sum.scale(offset))?.add(&Poly::new(field, &[c]))
+            })
+        };
+        let divisor = by_horner(&self.modulus, field.neg(offset))?;
+        Ok(by_horner(&f.div_rem_with(&divisor, self.context)?.1, offset)?)
     }
 
     /// The remainders of the entries of A, row by row.

@@ -130,6 +130,16 @@ fn lsp_prints_its_factors() {
 #[test]
 fn each_command_answers_a_small_question() {
     for (line, input, expected) in [
+        ("add - examples/a.txt", "[[-1, 0], [1, -x]]", "[[x^2, 3],\n [1, 0]]"),
+        ("sub - examples/a.txt", "[[1, 3], [0, 0]]", "[[96*x^2, 0],\n [0, 96*x]]"),
+        ("transpose -", "[[1, x]]", "[[1],\n [x]]"),
+        ("mul - - --order 2 --start 1", "[[1 + x]]", "[[x + 2]]"),
+        ("mul-poly examples/a.txt -", "[[2x]]", "[[2*x^3 + 2*x, 6*x],\n [0, 2*x^2]]"),
+        ("derivative -", "[[x^97 + x^3, 5]]", "[[3*x^2, 0]]"),
+        ("evaluate - --point -2", "[[x^2 + 1, x]]", "[[5, 95]]"),
+        ("evaluate-many - --points 2,3,2", "[[x^2 + 1]]", "[[5*x^2 + 10*x + 5]]"),
+        ("interpolate - --points 0,1,2", "[[[1, 2, 5], [0]]]", "[[x^2 + 1, 0]]"),
+        ("taylor-shift - --point 1", "[[x^2, x^97]]", "[[x^2 + 2*x + 1, x^97 + 1]]"),
         ("reduce -", "[[x, 1], [x^2, x + 1]]", "[[x, 0],\n [0, 1]]"),
         ("weak-popov - --by-degree", "[[x^2, 0], [1, 1]]", "[[1, 1],\n [x^2, 0]]"),
         ("popov - --transform", "[[2], [x]]", "[[1]]\ntransform:\n[[49, 0],\n [x, 95]]"),
@@ -194,6 +204,10 @@ fn failures_name_their_cause_and_set_the_status() {
         ("verify row-space - examples/a.txt --modulus 97", "[[1, 0]]", 1, "differ"),
         ("solve - examples/a.txt --modulus 97", "[[1], [0]]", 1, "inconsistent"),
         ("det - --division-free --modulus 1", "[[1]]", 1, "from 2 to 2^64"),
+        ("mul-poly examples/a.txt examples/a.txt", "", 1, "2x2 and 2x2"),
+        ("interpolate examples/a.txt --points 1,2", "", 1, "values has length 3"),
+        ("interpolate examples/a.txt --points 1,2,98", "", 1, "point 1 occurs more"),
+        ("show examples/a.txt --svg missing/a.svg", "", 1, "missing/a.svg"),
         ("lsp examples/a.txt", "", 1, "constant matrix"),
         ("approximant examples/a.txt --order 1,2,3", "", 1, "orders has length 3"),
         ("approximant examples/a.txt --order 4 --shift -1", "", 1, "shift has length 1"),
@@ -348,4 +362,23 @@ fn input_over_q_needs_no_option() {
             "{line}"
         );
     }
+}
+
+#[test]
+fn commands_answer_small_questions_over_q() {
+    for (line, input, expected) in [
+        ("sub - -", "[[x/2]]", "[[0]]"),
+        ("mul - - --order 1 --start 1", "[[1/3 + x]]", "[[2/3]]"),
+        ("mul-poly - -", "[[x/2]]", "[[1/4*x^2]]"),
+        ("derivative -", "[[x^2/6, 1/2]]", "[[1/3*x, 0]]"),
+        ("evaluate - --point -1/2", "[[x^2 + 1]]", "[[5/4]]"),
+        ("divide - -", "[[2x + 1]]", "[[1]]\nremainder:\n[[0]]"),
+        ("solve-series - - --order 3", "[[2 + x]]", "[[1]]"),
+        ("interpolant - --points 1/2,1/2,-1", "[[x + 1]]", "[[x^2 - x + 1/4]]"),
+        ("complete -", "[[x, 2]]", "[[1, 0]]"),
+    ] {
+        let answer = run(&format!("{line} --field QQ --verify"), input).unwrap();
+        assert_eq!(answer.trim_start_matches("field: QQ\n").trim_end(), expected, "{line}");
+    }
+    assert_eq!(run("is popov - --field QQ", "[[2x]]").unwrap(), "false\n");
 }

@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod bases;
+mod entrywise;
 mod field;
 mod forms;
 mod fractions;
@@ -35,6 +36,8 @@ mod _native {
         approximant_basis, completion, generator, interpolant_basis, is_approximant_basis,
         is_kernel_basis, kernel_basis, relation_basis,
     };
+    #[pymodule_export]
+    use crate::entrywise::{derivative, evaluate_many, interpolate, taylor_shift};
     #[pymodule_export]
     use crate::field::AnyField;
     #[pymodule_export]

@@ -12,7 +12,7 @@ PRIMES = [2, 97, 2**32 + 15, 2**64 - 59]
 
 
 def test_docstrings_and_the_manual_hold(root):
-    results = [doctest.testmod(module) for module in (zpx, zpx._poly)]
+    results = [doctest.testmod(module) for module in (zpx, zpx._poly, zpx.division_free)]
     for kind in (zpx.Field, Poly, PolyMatrix):
         [test] = doctest.DocTestFinder(recurse=False).find(kind, globs=dict(vars(zpx)))
         results.append(doctest.DocTestRunner().run(test))

@@ -4,13 +4,14 @@ use std::hash::Hash;
 use std::io::Write;
 
 use anyhow::{Result, bail};
+use zp_algos::internal::check_is_poly;
 use zp_algos::{
     DeterminantOptions, FormOptions, PolyMatrix, Side, SmithOptions, SolveOptions, verify,
 };
 use zp_certify::{Certifier, Form, Frame, Image, valid};
 use zp_formats::{Answer, Value};
 use zp_rational::internal::{sum, values_at};
-use zp_rational::{Division, NormalForm, QPolyMatrix, RationalMatrix};
+use zp_rational::{Division, NormalForm, QPoly, QPolyMatrix, RationalMatrix};
 
 use super::linear::Square;
 use super::matrices::{
@@ -114,6 +115,15 @@ pub fn entrywise(command: entrywise::Command, session: &Session<'_>) -> Result<A
             })?;
             c
         }
+        MulPoly { a, f } => {
+            let (a, f) = session.read_rational_pair(&a, &f)?;
+            check_is_poly(a.shape(), f.shape())?;
+            let c = a.mul_poly_with(f.get(0, 0)?, &session.context)?;
+            verify(session, (&a, &f, &c), &|check, p| {
+                check.multiple(&p.of(&a)?, &p.of(&f)?, &p.of(&c)?)
+            })?;
+            c
+        }
         Transpose { a } => {
             let a = session.read_rational(&a)?;
             let c = a.transpose();
@@ -124,10 +134,17 @@ pub fn entrywise(command: entrywise::Command, session: &Session<'_>) -> Result<A
             let (a, point) = (session.read_rational(&a)?, rational_point(&point)?);
             let c = values_at(&a, &point, &session.context)?;
             verify(session, (&a, &point, &c), &|check, p| {
-                check.values(&p.of(&a)?, point.modulo(p.0)?, &p.of(&c)?)
+                check.values(&p.of(&a)?, &[point.modulo(p.0)?], &p.of(&c)?)
             })?;
             c
         }
+        Derivative { a } => {
+            let a = session.read_rational(&a)?;
+            let c = a.map(QPoly::derivative);
+            verify(session, (&a, &c), &|check, p| check.derivative(&p.of(&a)?, &p.of(&c)?))?;
+            c
+        }
+        EvaluateMany { .. } | Interpolate { .. } | TaylorShift { .. } => return unavailable(),
     }))
 }
 

@@ -159,3 +159,10 @@ fn a_list_of_numbers_is_not_silently_one_term_of_a_sequence() {
     let answer = shell.ok(&format!("echo '[[[0, 1, 1, 2, 3]]]' | {generator}"));
     assert_eq!(answer, "modulus: 97\n[[x^2 + 96*x + 96]]\n");
 }
+
+#[test]
+fn show_draws_a_picture_beside_its_summary() {
+    let shell = Shell::new();
+    assert!(shell.ok("zpx show examples/a.txt --svg a.svg").starts_with("2 x 2 matrix"));
+    assert_eq!(shell.ok("grep -c 'class=.pivot' a.svg"), "2\n");
+}

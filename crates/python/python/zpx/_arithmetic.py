@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, overload
 
 from . import _native
 from ._foreign import Converter, is_list
-from ._poly import Poly, build, is_number, power, scalar
+from ._poly import Poly, build, elements, is_number, power, scalar
 from ._storage import Storage, operand
 from ._terms import Terms
-from .errors import NotSquareError
+from .errors import NotSquareError, ShapeError
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -101,6 +101,36 @@ class Arithmetic(Terms):
     def __call__(self, point: SupportsIndex | Fraction) -> Self:
         """Return the value at a point, as a constant matrix."""
         return self._wrap(self._raw.evaluate(Converter(self._raw.field).residue(point)))
+
+    def evaluate_many(self, points: Iterable[SupportsIndex]) -> list[Self]:
+        """Return the values at many points, in softly linear time."""
+        points = elements(self._raw.field, points)
+        values = _native.evaluate_many(self._raw, points)
+        return [self._wrap(values.slice([(k, k + 1)])) for k in range(len(points))]
+
+    @classmethod
+    def interpolate(cls, points: Iterable[SupportsIndex], values: Iterable[Self]) -> Self:
+        """Return the matrix of least degree that has these constant values at distinct points."""
+        raws, points = list(map(operand, values)), list(points)
+        if len(raws) != len(points) or not raws:
+            raise ShapeError(f"there are {len(raws)} values for {len(points)} points")
+        if any(raw.length > 1 for raw in raws):
+            raise ShapeError("each value must be a constant matrix")
+        # Σ values[k]·x^k, by pairs so that each term is copied only a few times.
+        step = 1
+        while len(raws) > 1:
+            pairs = zip(raws[::2], raws[1::2], strict=False)
+            odd = raws[-1:] if len(raws) % 2 else []
+            raws, step = [low.add(high.mul_x_power([step])) for low, high in pairs] + odd, 2 * step
+        return cls._wrap(_native.interpolate(raws[0], elements(raws[0].field, points)))
+
+    def derivative(self) -> Self:
+        """Return the derivative by x."""
+        return self._wrap(_native.derivative(self._raw))
+
+    def taylor_shift(self, offset: SupportsIndex) -> Self:
+        """Return the matrix with x + ``offset`` in place of x."""
+        return self._wrap(_native.taylor_shift(self._raw, *elements(self._raw.field, [offset])))
 
     def trace(self) -> Poly:
         """Return the sum of the diagonal."""

@@ -14,15 +14,18 @@ __all__ = [
     "completion",
     "configure",
     "decomposition",
+    "derivative",
     "determinant",
     "diagonalize",
     "divide",
+    "evaluate_many",
     "extended_gcd",
     "form",
     "gcd",
     "generator",
     "hermite",
     "interpolant_basis",
+    "interpolate",
     "invariants",
     "inverse",
     "inverse_series",
@@ -49,6 +52,7 @@ __all__ = [
     "smith",
     "solve",
     "solve_series",
+    "taylor_shift",
     "without_division",
 ]
 
@@ -139,6 +143,10 @@ def settings() -> tuple[int, int, str, str]: ...
 def set_progress(start: Callable[[], Callable[[float | None], object]] | None) -> None: ...
 def multiply(a: Matrix, b: Matrix, start: int, end: int | None) -> Matrix: ...
 def multiply_by_poly(a: Matrix, f: Matrix) -> Matrix: ...
+def evaluate_many(a: Matrix, points: Sequence[Any]) -> Matrix: ...
+def interpolate(values: Matrix, points: Sequence[Any]) -> Matrix: ...
+def derivative(a: Matrix) -> Matrix: ...
+def taylor_shift(a: Matrix, offset: Any) -> Matrix: ...
 def divide(a: Matrix, b: Matrix) -> tuple[Matrix, Matrix]: ...
 def reduce_modulo(a: Matrix, b: Matrix, convention: _Convention) -> tuple[Matrix, Matrix]: ...
 def extended_gcd(f: Matrix, g: Matrix) -> tuple[Matrix, Matrix, Matrix]: ...

@@ -15,7 +15,7 @@ from ._export import flint_maker, galois_maker, sympy_ring
 from ._field import Field, Modulus, native, plainest
 from ._foreign import FRACTIONS, Converter
 from ._kinds import is_a
-from .errors import ModulusError, ParseError, SingularError
+from .errors import ModulusError, ParseError, ShapeError, SingularError
 
 Entry: TypeAlias = Union["Poly", SupportsIndex, Fraction, str, Iterable[SupportsIndex | Fraction]]
 # An int, or over QQ perhaps a Fraction.
@@ -70,6 +70,11 @@ def scalar(field: _native.Field, value: Any) -> _native.Matrix:
     if isinstance(value, Integral):
         value = Converter(field).integer(int(value))
     return build(field, 1, 1, [value])
+
+
+def elements(field: _native.Field, points: Iterable[Any]) -> list[Any]:
+    """Return the numbers of anything that stands for coefficients."""
+    return list(map(Converter(field).residue, points))
 
 
 def latex(text: str) -> str:
@@ -213,6 +218,31 @@ class Poly:
     def __call__(self, point: SupportsIndex | Fraction) -> Coefficient:
         """Return the value at a point."""
         return sum(self._raw.evaluate(Converter(self._raw.field).residue(point)).to_lists()[0])
+
+    def evaluate_many(self, points: Iterable[SupportsIndex]) -> list[int]:
+        """Return the values at many points, in softly linear time."""
+        points = elements(self._raw.field, points)
+        (values,) = _native.evaluate_many(self._raw, points).to_lists()
+        return values + [0] * (len(points) - len(values))
+
+    @classmethod
+    def interpolate(
+        cls, modulus: Modulus, points: Iterable[SupportsIndex], values: Iterable[SupportsIndex]
+    ) -> Poly:
+        """Return the polynomial of least degree that has these values at these distinct points."""
+        field = native(modulus)
+        points, values = elements(field, points), elements(field, values)
+        if len(points) != len(values):
+            raise ShapeError(f"there are {len(values)} values for {len(points)} points")
+        return cls._wrap(_native.interpolate(build(field, 1, 1, [values]), points))
+
+    def derivative(self) -> Poly:
+        """Return the derivative by x."""
+        return Poly._wrap(_native.derivative(self._raw))
+
+    def taylor_shift(self, offset: SupportsIndex) -> Poly:
+        """Return the polynomial with x + ``offset`` in place of x."""
+        return Poly._wrap(_native.taylor_shift(self._raw, *elements(self._raw.field, [offset])))
 
     def _combine(
         self, other: object, operation: Callable[[_native.Matrix, _native.Matrix], _native.Matrix]

@@ -137,6 +137,13 @@ impl QPoly {
         scaled
     }
 
+    /// The derivative by x.
+    #[must_use]
+    pub fn derivative(&self) -> QPoly {
+        let terms = self.numerators.iter().enumerate().skip(1).map(|(k, c)| c * k);
+        QPoly::fraction(terms.collect(), self.denominator.clone())
+    }
+
     /// The multiple whose leading coefficient is 1; zero stays.
     #[must_use]
     pub fn monic(&self) -> QPoly {

@@ -1,0 +1,71 @@
+"""Progress in Python, and the command's bar. Each job would run for minutes, and is stopped."""
+
+import os
+import pty
+import re
+import select
+import subprocess
+import sys
+
+import pytest
+
+import zpx
+from zpx import PolyMatrix
+
+
+class Enough(Exception):
+    pass
+
+
+@pytest.fixture(autouse=True)
+def no_progress_afterwards():
+    yield
+    zpx.configure(progress=False)
+
+
+def test_a_function_gets_rising_fractions_and_may_cancel():
+    seen = []
+
+    def report(fraction):
+        # It may call zpx.
+        assert PolyMatrix.identity(7, 2).rank() == 2
+        seen.append(fraction)
+        if len(seen) == 3:
+            raise Enough
+
+    zpx.configure(progress=report)
+    with pytest.raises(Enough):
+        PolyMatrix.random(2**61 - 1, 64, 32, 60_000).minimal_approximant_basis(60_000)
+    assert 0 < seen[0] < seen[1] < seen[2] < 1
+
+
+def test_other_values_are_refused():
+    with pytest.raises(TypeError, match="progress"):
+        zpx.configure(progress="yes")
+
+
+def shown_on_a_terminal(arguments, pattern):
+    ours, theirs = pty.openpty()
+    text = ""
+    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=theirs) as child:
+        os.close(theirs)
+        try:
+            while not re.search(pattern, text) and select.select([ours], [], [], 120)[0]:
+                text += os.read(ours, 4096).decode(errors="replace")
+        finally:
+            child.kill()
+            os.close(ours)
+    return re.search(pattern, text)
+
+
+def test_python_shows_a_bar():
+    job = "zpx.PolyMatrix.random(2**61 - 1, 64, 32, 60_000).minimal_approximant_basis(60_000)"
+    script = f"import zpx; zpx.configure(progress=True); {job}"
+    assert shown_on_a_terminal([sys.executable, "-c", script], r"zpx: +[1-9]\d*%")
+
+
+def test_the_command_shows_a_bar(tmp_path):
+    path = tmp_path / "f.txt"
+    path.write_text(f"modulus: 2^61-1 {PolyMatrix.random(2**61 - 1, 64, 64, 9).to_list()}")
+    command = [os.environ.get("ZPX", "zpx"), "inverse-series", path, "--order", "60000"]
+    assert shown_on_a_terminal(command, r" [1-9]\d*% .*computing")
