@@ -199,18 +199,13 @@ def library(_: bool) -> None:
     set_random_seed(0)
     jobs = {
         "decoding [250, 70] over GF(251), s = 6, l = 11": decoding(GF(251), 250, 70, (6, 11)),
-        "decoding [250, 70] over GF(251), s = 12, l = 22": decoding(GF(251), 250, 70, (12, 22)),
-        "decoding [255, 70] over GF(2^8), s = 4, l = 7": decoding(GF(256, "a"), 255, 70, (4, 7)),
+        "decoding [250, 70] over GF(251), s = 9, l = 16": decoding(GF(251), 250, 70, (9, 16)),
+        "decoding [128, 35] over GF(2^8), s = 3, l = 5": decoding(GF(256, "a"), 128, 35, (3, 5)),
     }
-    for (label, field), degree in itertools.product(
-        [("GF(65537)", GF(65537)), ("GF(9)", GF(9, "a"))], (7, 13)
-    ):
-        jobs[f"maximal order of degree {degree} over {label}"] = function_field(
-            field, degree, False
-        )
-        jobs[f"the same and an ideal's inverse, {degree} over {label}"] = function_field(
-            field, degree, True
-        )
+    for field, degree in [(GF(65537), 13), (GF(65537), 19), (GF(9, "a"), 7)]:
+        where = f"of degree {degree} over GF({field.order()})"
+        jobs[f"maximal order {where}"] = function_field(field, degree, False)
+        jobs[f"the same and an ideal's inverse, {where}"] = function_field(field, degree, True)
     for name, work in jobs.items():
         theirs, ours = both(work, 3)
         print(f"{name}: {theirs:.3g} s, with zpx {ours:.3g} s: {theirs / ours:.1f} times")

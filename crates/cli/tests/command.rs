@@ -375,7 +375,7 @@ fn commands_answer_small_questions_over_q() {
         ("divide - -", "[[2x + 1]]", "[[1]]\nremainder:\n[[0]]"),
         ("solve-series - - --order 3", "[[2 + x]]", "[[1]]"),
         ("interpolant - --points 1/2,1/2,-1", "[[x + 1]]", "[[x^2 - x + 1/4]]"),
-        ("complete -", "[[x, 2]]", "[[1, 0]]"),
+        ("complete -", "[[x, 2]]", "[[-1/2, 0]]"),
     ] {
         let answer = run(&format!("{line} --field QQ --verify"), input).unwrap();
         assert_eq!(answer.trim_start_matches("field: QQ\n").trim_end(), expected, "{line}");

@@ -1,12 +1,8 @@
 //! Passes the progress of long calls to Python.
 
 use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
-
-/// A report takes the GIL, so it comes no sooner than this after the start, or after the last one.
-const INTERVAL: Duration = Duration::from_millis(100);
 
 /// It is locked only under the GIL, and so never across a fork.
 static START: Mutex<Option<Py<PyAny>>> = Mutex::new(None);
@@ -20,33 +16,30 @@ pub fn set_progress(start: Option<Py<PyAny>>) {
     drop(earlier);
 }
 
-/// The reports of one call.
+/// The reports of one call. Each takes the GIL, so they wait for the polls for signals, and a short call has none.
 pub struct Reports {
     start: Py<PyAny>,
     listener: Option<Py<PyAny>>,
-    last: Instant,
+    /// The latest fraction, until it is sent.
+    pub pending: Option<f64>,
 }
 
 impl Reports {
     /// `None` if no one listens.
     pub fn new(py: Python<'_>) -> Option<Reports> {
         let start = START.lock().unwrap_or_else(PoisonError::into_inner).as_ref()?.clone_ref(py);
-        Some(Reports { start, listener: None, last: Instant::now() })
+        Some(Reports { start, listener: None, pending: None })
     }
 
-    pub fn send(&mut self, fraction: f64) -> PyResult<()> {
-        let is_due =
-            if fraction < 1.0 { self.last.elapsed() >= INTERVAL } else { self.listener.is_some() };
-        let call = |py: Python<'_>| {
-            let listener = self.listener.take().map_or_else(|| self.start.call0(py), Ok)?;
-            let outcome = self.listener.insert(listener).call1(py, (fraction,)).map(drop);
-            self.last = Instant::now();
-            outcome
-        };
-        is_due.then(|| Python::try_attach(call)).flatten().unwrap_or(Ok(()))
+    pub fn send(&mut self, py: Python<'_>) -> PyResult<()> {
+        let Some(fraction) = self.pending.take() else { return Ok(()) };
+        let listener = self.listener.take().map_or_else(|| self.start.call0(py), Ok)?;
+        self.listener.insert(listener).call1(py, (fraction,)).map(drop)
     }
 
     pub fn end(&mut self, py: Python<'_>) -> PyResult<()> {
-        self.listener.take().map_or(Ok(()), |listener| listener.call1(py, (py.None(),)).map(drop))
+        let Some(listener) = self.listener.take() else { return Ok(()) };
+        let last = self.pending.filter(|&it| it == 1.0).map(|it| listener.call1(py, (it,)));
+        listener.call1(py, (py.None(),)).and(last.transpose()).map(drop)
     }
 }

@@ -117,12 +117,19 @@ pub fn run<T: Send>(
         (Arc::new(OnceLock::<PyErr>::new()), Reports::new(py).map(Mutex::new).map(Arc::new));
     let (seen, start, next_poll) =
         (raised.clone(), Instant::now(), AtomicU64::new(POLL_MILLISECONDS));
-    let main = is_main_thread(py)?.then(|| std::thread::current().id());
+    let (is_main, polled) = (is_main_thread(py)?, reports.clone());
+    let caller = (is_main || reports.is_some()).then(|| std::thread::current().id());
     let context = context(py).clone().with_cancel_check(move || {
         let now = start.elapsed().as_millis() as u64;
-        if now >= next_poll.load(Relaxed) && Some(std::thread::current().id()) == main {
+        if now >= next_poll.load(Relaxed) && Some(std::thread::current().id()) == caller {
             next_poll.store(now + POLL_MILLISECONDS, Relaxed);
-            if let Some(Err(error)) = Python::try_attach(|py| py.check_signals()) {
+            let poll = |py: Python<'_>| match polled.as_deref().map(Mutex::lock) {
+                Some(Ok(mut reports)) if seen.get().is_none() => {
+                    py.check_signals().and_then(|()| reports.send(py))
+                }
+                _ => py.check_signals(),
+            };
+            if let Some(Err(error)) = Python::try_attach(poll) {
                 drop(seen.set(error));
             }
         }
@@ -130,12 +137,10 @@ pub fn run<T: Send>(
     });
     let answer = py.detach(|| {
         context.enter(|| {
-            let (Some(reports), seen) = (reports.clone(), raised.clone()) else {
-                return call(&context);
-            };
+            let Some(reports) = reports.clone() else { return call(&context) };
             let report = move |fraction| {
-                if let (None, Ok(mut reports)) = (seen.get(), reports.lock()) {
-                    drop(reports.send(fraction).map_err(|error| seen.set(error)));
+                if let Ok(mut reports) = reports.lock() {
+                    reports.pending = Some(fraction);
                 }
             };
             context.track(report, call)

@@ -128,7 +128,7 @@ def test_interpolation_refuses_what_does_not_fit():
     for points, values in [([1], [one, one]), ([], []), ([1], [one.shift(1)])]:
         with pytest.raises(zpx.ShapeError):
             PolyMatrix.interpolate(points, values)
-    with pytest.raises(zpx.ZpxError, match="more than once"):
+    with pytest.raises(ValueError, match="more than once"):
         Poly.interpolate(7, [1, 8], [0, 0])
 
 

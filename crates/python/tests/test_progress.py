@@ -1,4 +1,4 @@
-"""Progress in Python, and the command's bar. Each job would run for minutes, and is stopped."""
+"""Progress in Python, and the command's bar. Each job would run for very long, and is stopped."""
 
 import os
 import pty
@@ -6,11 +6,16 @@ import re
 import select
 import subprocess
 import sys
+import termios
 
 import pytest
 
 import zpx
 from zpx import PolyMatrix
+
+
+# It takes little memory, and thousands of primes.
+JOB = "zpx.PolyMatrix.random(zpx.QQ, 96, 96, 16, bits=1000)"
 
 
 class Enough(Exception):
@@ -35,7 +40,7 @@ def test_a_function_gets_rising_fractions_and_may_cancel():
 
     zpx.configure(progress=report)
     with pytest.raises(Enough):
-        PolyMatrix.random(2**61 - 1, 64, 32, 60_000).minimal_approximant_basis(60_000)
+        eval(JOB).determinant()
     assert 0 < seen[0] < seen[1] < seen[2] < 1
 
 
@@ -46,6 +51,7 @@ def test_other_values_are_refused():
 
 def shown_on_a_terminal(arguments, pattern):
     ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 100))
     text = ""
     with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=theirs) as child:
         os.close(theirs)
@@ -59,13 +65,12 @@ def shown_on_a_terminal(arguments, pattern):
 
 
 def test_python_shows_a_bar():
-    job = "zpx.PolyMatrix.random(2**61 - 1, 64, 32, 60_000).minimal_approximant_basis(60_000)"
-    script = f"import zpx; zpx.configure(progress=True); {job}"
+    script = f"import zpx; zpx.configure(progress=True); {JOB}.determinant()"
     assert shown_on_a_terminal([sys.executable, "-c", script], r"zpx: +[1-9]\d*%")
 
 
 def test_the_command_shows_a_bar(tmp_path):
-    path = tmp_path / "f.txt"
-    path.write_text(f"modulus: 2^61-1 {PolyMatrix.random(2**61 - 1, 64, 64, 9).to_list()}")
-    command = [os.environ.get("ZPX", "zpx"), "inverse-series", path, "--order", "60000"]
-    assert shown_on_a_terminal(command, r" [1-9]\d*% .*computing")
+    command, path = os.environ.get("ZPX", "zpx"), tmp_path / "a.txt"
+    size = "--field QQ --rows 96 --cols 96 --degree 16 --bits 1000"
+    subprocess.run([command, "random", *size.split(), "--output", path], check=True)
+    assert shown_on_a_terminal([command, "det", path], r" [1-9]\d*% .*computing")

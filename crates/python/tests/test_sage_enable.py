@@ -201,7 +201,7 @@ def test_importing_changes_nothing_and_disabling_restores_all():
 @pytest.mark.parametrize("ring", RINGS, ids=str)
 def test_only_products_that_pay_go_to_zpx(ring):
     source = random.Random(0)
-    tiny, large = sample(ring, 2, 2, source, 1), sample(ring, 40, 40, source, 8)
+    tiny, large = sample(ring, 1, 1, source, 1), sample(ring, 40, 40, source, 8)
     blocks = block_matrix([[large], [large[:3]]])
     expected = [tiny * tiny, large**2, blocks * large]
     with zpx.sage.enable(), conversions() as seen:

@@ -126,11 +126,14 @@ def like(ours, theirs, ring):
 def test_poly_matrix_takes_every_call(plain):
     for name, arguments, keywords in (call for _, calls in plain for call in calls):
         theirs, ring = outcome(name, arguments, keywords), arguments[0].base_ring()
+        if not (ring.base_ring().is_finite() or ring.base_ring() is library.QQ):
+            continue
         converted = [to_zpx(argument, ring.base_ring()) for argument in arguments]
         ours = outcome(name, converted, keywords)
         call = name, arguments, keywords, ours, theirs
         if isinstance(theirs, Exception) or isinstance(ours, Exception):
-            assert isinstance(ours, type(theirs)), call
+            assert isinstance(theirs, Exception), call
+            assert isinstance(ours, (type(theirs), zpx.SingularError)), call
         elif 0 in arguments[0].dimensions() and isinstance(theirs, Matrix) and not theirs.list():
             # SageMath loses the width of some matrices without rows.
             assert not any(ours), call

@@ -15,11 +15,12 @@ ZPX = os.environ.get("ZPX", "zpx")
 FRONT_ENDS = ("rust", "command", "c", "python")
 OPERATORS = {"+": "__add__", "-": "__sub__", "@": "__matmul__", "*": "__mul__", "()": "__call__"}
 
-# These reach the parts of a matrix, or another library's copy of it.
+# These reach the parts of a matrix, or another library's copy of it, or are second names.
 PYTHON_ACCESS = """
     T augment coefficient_matrix column_degrees constant_matrix copy degree degree_matrix det field
     identity is_constant is_zero leading_matrix leading_positions modulus ncols nrows reverse
     row_degrees shape shift stack trace truncate zero
+    characteristic_polynomial minimal_polynomial
     from_numpy from_packed to_flint to_galois to_list to_numpy to_packed to_sympy
 """
 C_ACCESS = r"(q?matrix|context|field|string)_|error_message|version"
@@ -125,7 +126,7 @@ def test_the_last_column_holds_for_rust_and_c(row):
 def test_the_last_column_holds_for_the_command(row, tmp_path):
     words, _, flag = row["command"][0].partition(" --")
     example = help_of(*words.split()).partition("Example: ")[2].strip()
-    example = re.sub(r" --(modulus|field) \w+| --division-free| --profiles", "", example)
+    example = re.sub(r" --(modulus|field) \w+| --division-free| --profiles| --start \d+", "", example)
     example = re.sub(r"\bzpx ", f"'{ZPX}' --field QQ ", example)
     if flag and flag not in example:
         example += f" --{flag}" + " 1" * (flag == "order")

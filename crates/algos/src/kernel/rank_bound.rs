@@ -1,5 +1,6 @@
 //! A cheap lower bound on the rank.
 
+use zp_kernels::internal::control::Stages;
 use zp_kernels::internal::primitives::{SeriesRows, rank_near_zero};
 
 use crate::degrees::degree;
@@ -27,6 +28,7 @@ pub(crate) fn is_small(field: Field) -> bool {
 
 /// Independent columns, as many as one point shows.
 pub(super) fn some_independent_columns(a: &PolyMatrix, context: &Context) -> Result<Vec<usize>> {
+    let _aside = Stages::aside();
     let lsp = a.evaluate(POINT)?.lsp_with(context)?;
     Ok(lsp.permutation()[..lsp.rank()].to_vec())
 }
@@ -34,6 +36,7 @@ pub(super) fn some_independent_columns(a: &PolyMatrix, context: &Context) -> Res
 /// A bound that is cheap, and nearly always the rank itself. It steers the choice among kernel bases, so
 /// it must not depend on the tuning.
 pub(crate) fn rank_lower_bound(a: &PolyMatrix, context: &Context) -> Result<usize> {
+    let _aside = Stages::aside();
     if a.is_zero() {
         return Ok(0);
     }
@@ -89,6 +92,7 @@ pub(super) fn is_full_in_extension(
     bound: usize,
     context: &Context,
 ) -> Result<bool> {
+    let _aside = Stages::aside();
     let (p, most) = (a.field().modulus(), a.rows().min(a.cols()));
     let is_tiny = a.field().degree() == 1 && p < EXTENDED_ORDER;
     if !is_tiny || most - bound > most.div_ceil(4) || degree(a) < LEAST_EXTENDED_DEGREE {

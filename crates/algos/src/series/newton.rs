@@ -36,7 +36,7 @@ pub(crate) fn inverse(a: &PolyMatrix, order: usize, context: &Context) -> Result
     let stages = Stages::begin();
     stages.until(0.45);
     let inverse = inverse(a, known, context)?;
-    stages.until(0.7);
+    stages.until(if degree(a) < known / 2 { 0.55 } else { 0.7 });
     let error = -&a.mul_middle_with(&inverse, known..order, context)?;
     stages.until(1.0);
     let (next, all) =

@@ -3,6 +3,7 @@
 //! An unlucky prime mostly shows in the shapes and degrees of its image, so only primes that agree on those are
 //! combined. One that slips through costs a few bits. Neither can spoil an answer, which stands by its proof.
 
+use dashu_int::ops::BitTest;
 use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::narrow;
 
@@ -12,6 +13,7 @@ use super::source::{Job, Source, images};
 use crate::integers::crt::Crt;
 use crate::integers::primes::{bits_of, bits_of_all, enough_of, primes, too_many_bits};
 use crate::values::matrix::QPolyMatrix;
+use crate::values::poly::QPoly;
 use crate::{Context, Field, PolyMatrix, Result};
 
 /// The answer modulo a prime, as one or more matrices, from the images of the input. `None` for a prime that is
@@ -42,6 +44,22 @@ pub(crate) struct Lifting<'a> {
     held: usize,
     /// The largest first.
     groups: Vec<Group>,
+    stages: Stages,
+    /// For progress: the primes will need about `growth` times these `bits` of the input.
+    growth: Option<f64>,
+    bits: f64,
+}
+
+/// The share of progress for `ratio` times the expected primes. The proof takes some of the rest.
+fn share_of_primes(ratio: f64) -> f64 {
+    0.85 * if ratio <= 0.8 { ratio } else { 1.0 - 0.16 / ratio }
+}
+
+/// The bits of a leading coefficient, and those that a sum of products adds.
+fn usual_bits(a: &QPolyMatrix) -> f64 {
+    let bits = |f: &QPoly| Some(f.numerators.last()?.bit_len() + f.denominator.bit_len());
+    (a.entries.iter().filter_map(bits).max().unwrap_or(0) + a.cols.max(1).ilog2() as usize / 2)
+        as f64
 }
 
 fn have_same_lengths(first: &[PolyMatrix], second: &[PolyMatrix]) -> bool {
@@ -101,7 +119,26 @@ impl<'a> Lifting<'a> {
             tried: 0,
             held: 0,
             groups: Vec::new(),
+            stages: Stages::begin(),
+            growth: None,
+            bits: inputs.iter().map(|a| usual_bits(a)).fold(1.0, f64::max),
         }
+    }
+
+    /// For an answer that generically needs so many times the bits of the input. Else it is taken for the solution
+    /// of a system with one unknown for each coefficient of a row.
+    pub fn growing(self, growth: f64) -> Lifting<'a> {
+        Lifting { growth: Some(growth), ..self }
+    }
+
+    fn expected_primes(&self) -> f64 {
+        let unknowns = || {
+            let first = &self.groups.first()?.images[0][0];
+            Some(2.0 * coefficients(first) as f64 / first.rows().min(first.cols()).max(1) as f64)
+        };
+        self.growth
+            .or_else(unknowns)
+            .map_or(f64::INFINITY, |growth| 1.0 + growth * self.bits / 30.0)
     }
 
     pub fn tried(&self) -> usize {
@@ -116,6 +153,7 @@ impl<'a> Lifting<'a> {
         }
         self.context
             .check_growth(self.held, (self.held / self.tried.max(1)).saturating_mul(count))?;
+        self.stages.until(share_of_primes((self.tried + count) as f64 / self.expected_primes()));
         let work = self.work;
         let image = |field: Field, sources: &[Source], context: &Context| {
             images(sources, field, context)?.map_or(Ok(None), |inputs| work(&inputs, context))
@@ -139,10 +177,8 @@ impl<'a> Lifting<'a> {
         most: usize,
         mut prove: impl FnMut(Candidate) -> Result<Option<T>>,
     ) -> Result<Option<T>> {
-        let (context, mut refuted, stages) = (self.context, Vec::new(), Stages::begin());
+        let (context, mut refuted) = (self.context, Vec::new());
         while self.tried <= most {
-            // The number of primes is not known, so each round is taken for an equal share of the rest.
-            stages.at_most(0.06);
             // A quarter more each time wastes few primes, and keeps the guesses softly linear in all.
             let Some(group) = self.extend((self.tried / 4).max(self.tried.min(2)).max(1))? else {
                 continue;
@@ -151,6 +187,7 @@ impl<'a> Lifting<'a> {
                 && let Some(candidate) = group.candidate(usize::MAX, context)?
             {
                 refuted = group.primes();
+                self.stages.at_most(0.5);
                 if let Some(answer) = prove(candidate)? {
                     return Ok(Some(answer));
                 }
@@ -202,7 +239,7 @@ pub(crate) fn at_some_prime<T>(
     context: &Context,
     mut work: impl FnMut(PolyMatrix) -> Result<Option<T>>,
 ) -> Result<T> {
-    let source = Source::new(a);
+    let (source, _aside) = (Source::new(a), Stages::aside());
     for field in primes() {
         context.check_cancelled()?;
         if let Some(found) = source.image(field, context)?.map_or(Ok(None), &mut work)? {

@@ -6,6 +6,7 @@
 use zp_algos::internal::{Sided, hermite_factor, popov_factor, unshifted};
 use zp_algos::{FormOptions, HermiteOptions};
 use zp_kernels::internal::checks::check_shapes;
+use zp_kernels::internal::control::Stages;
 
 use super::identity::{is_product, on_side};
 use super::invertible::is_invertible;
@@ -79,11 +80,14 @@ fn popov_and_factor(
         if let Some(form) = form {
             return Ok((NormalForm { form, transform: None }, leading));
         }
+        let stages = Stages::begin();
+        stages.at_most(0.3);
         match inverse_with(&leading, context) {
             Err(Error::Singular) => {}
             inverse => {
                 let inverse = inverse?.numerator;
                 let [left, right] = on_side(&inverse, a, side);
+                stages.at_most(1.0);
                 let form = left.mul_with(right, context)?;
                 return Ok((
                     NormalForm { form, transform: wants_transform.then_some(inverse) },
@@ -92,7 +96,7 @@ fn popov_and_factor(
             }
         }
     }
-    lifted("Popov form over Q", a, side, context, &|a, context| {
+    lifted("Popov form over Q", 2 * a.rows, a, side, context, &|a, context| {
         let found = zp_algos::popov_with(a, options, context)?;
         Ok((popov_factor(a, &found.form, options, context)?, found))
     })
@@ -109,10 +113,12 @@ pub fn hermite_with(
     options: &HermiteOptions,
     context: &Context,
 ) -> Result<NormalForm> {
-    let found = lifted("Hermite form over Q", a, options.chosen_side(), context, &|a, context| {
-        let found = zp_algos::hermite_with(a, options, context)?;
-        Ok((hermite_factor(a, &found.form, options, context)?, found))
-    })?;
+    let growth = (4 * a.rows * a.cols).saturating_mul(a.degree().unwrap_or(0));
+    let found =
+        lifted("Hermite form over Q", growth, a, options.chosen_side(), context, &|a, context| {
+            let found = zp_algos::hermite_with(a, options, context)?;
+            Ok((hermite_factor(a, &found.form, options, context)?, found))
+        })?;
     Ok(found.0)
 }
 
@@ -122,6 +128,7 @@ type Image<'a> =
 
 fn lifted(
     task: &'static str,
+    growth: usize,
     a: &QPolyMatrix,
     side: Side,
     context: &Context,
@@ -131,7 +138,7 @@ fn lifted(
         let (factor, found) = image(&inputs[0], context)?;
         Ok(Some([found.form, factor].into_iter().chain(found.transform).collect()))
     };
-    Lifting::new(task, &[a], context, &work).until(|candidate| {
+    Lifting::new(task, &[a], context, &work).growing(growth as f64).until(|candidate| {
         let mut parts = candidate.parts.into_iter();
         let (Some(form), Some(factor), transform) = (parts.next(), parts.next(), parts.next())
         else {

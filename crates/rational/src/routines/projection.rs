@@ -4,7 +4,7 @@
 //! primes meets A. The others need a small approximant basis, whose degrees prove it right.
 
 use zp_algos::{ApproximantOptions, DeterminantOptions};
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::primitives::stacked;
 
 use crate::modular::bounded::from_all_primes;
@@ -51,6 +51,7 @@ pub(super) fn series(a: &QPolyMatrix, bits: f64, context: &Context) -> Result<Op
         return Ok(None);
     }
     context.trace("rational/projection");
+    let stages = Stages::begin();
     let (mut power, mut step) = (a.mul_with(a, context)?, 2);
     while 8 * step * step <= len {
         (power, step) = (power.mul_with(&power, context)?, 2 * step);
@@ -64,6 +65,7 @@ pub(super) fn series(a: &QPolyMatrix, bits: f64, context: &Context) -> Result<Op
         Job::new("projections over Q", &[a, &power, &vectors]),
         steps + (2 * VECTOR_BITS + sum_bits(n)) as f64,
     );
+    stages.until(1.0);
     from_all_primes(&job, bits, context, &work, &|_, integers| QPoly::integral(integers)).map(Some)
 }
 

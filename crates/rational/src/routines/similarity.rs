@@ -3,6 +3,7 @@
 use dashu_int::{IBig, UBig};
 use zp_algos::internal::transform_from;
 use zp_kernels::internal::checks::check_square;
+use zp_kernels::internal::control::Stages;
 use zp_kernels::internal::primitives::polys;
 
 use super::determinant::by_diagonal_blocks;
@@ -79,7 +80,10 @@ pub fn characteristic_polynomial_with(a: &QPolyMatrix, context: &Context) -> Res
     let factors = QPolyMatrix::from_fn(1, cleared.factors.len(), |_, j| {
         QPoly::integral(vec![cleared.factors[j].clone().into()])
     })?;
+    let stages = Stages::begin();
+    stages.at_most(0.6);
     let series = if common.is_one() { projection::series(a, bits, context)? } else { None };
+    stages.at_most(1.0);
     let work = |field: Field, sources: &[Source], context: &Context| {
         if let Some(series) = sources.get(2)
             && let Some(f) = projection::characteristic_polynomial(
@@ -188,10 +192,11 @@ pub fn invariant_factors_with(a: &QPolyMatrix, context: &Context) -> Result<Vec<
         Ok(Some(vec![row(a[0].field(), &factors[..factors.len() - 1])?]))
     };
     // As for any Smith form. The determinant is monic, so no prime needs a guard, and the sum is the nullity of s(A).
-    let (lifting, product) = (
-        Lifting::new("invariant factors over Q", &[&a], context, &work),
-        characteristic_polynomial_with(&a, context)?,
-    );
+    let stages = Stages::begin();
+    stages.until(0.4);
+    let product = characteristic_polynomial_with(&a, context)?;
+    stages.until(1.0);
+    let lifting = Lifting::new("invariant factors over Q", &[&a], context, &work);
     let factors = proved(
         lifting,
         Some(&product),

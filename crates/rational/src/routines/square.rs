@@ -104,7 +104,8 @@ fn integral(
         &inputs,
         context,
         &work,
-    );
+    )
+    .growing(a.rows as f64);
     // The primes that Cramer's rule still needs, while it applies.
     let mut missing = Some((bound / 29.8) as usize + 1);
     loop {

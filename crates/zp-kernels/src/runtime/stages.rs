@@ -102,12 +102,15 @@ pub(super) fn publish(report: &dyn Fn(f64)) {
     }
 }
 
-/// Gives the time of a step that has no stages. It counts only if that step is the whole job.
+/// Gives the time of a step that has no stages. It counts only if that step is the whole job, and a short one is more
+/// likely a look at the input.
 #[inline]
 pub(crate) fn expect(ns: impl FnOnce() -> f64) {
     if JOB.get().is_some_and(|job| job.expected.is_none()) {
         let seconds = ns() * 1e-9;
-        change(|job| (job.since, job.expected) = (Instant::now(), Some(seconds)));
+        if seconds > PATIENCE.as_secs_f64() {
+            change(|job| (job.since, job.expected) = (Instant::now(), Some(seconds)));
+        }
     }
 }
 
@@ -125,6 +128,13 @@ impl Stages {
             job.enter(job.start, job.start);
             whole
         }))
+    }
+
+    /// Until this is dropped, all counts for nothing. That suits a quick look at the input, which would else take the
+    /// share of what follows it.
+    #[must_use]
+    pub fn aside() -> Stages {
+        Stages::begin()
     }
 
     /// The last stage is complete, and the next ends at this `fraction` of the routine.

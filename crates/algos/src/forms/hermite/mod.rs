@@ -3,7 +3,7 @@
 mod elimination;
 mod krylov;
 
-use zp_kernels::internal::control::Control;
+use zp_kernels::internal::control::{Control, Stages};
 
 use super::select::Popov;
 use super::steep::Weight;
@@ -44,7 +44,10 @@ pub fn hermite_with(
     let a = by_rows(a, options.side);
     let turned = |a: &PolyMatrix| a.submatrix((0..a.rows()).rev(), (0..a.cols()).rev());
     let oriented = |a: &PolyMatrix| if options.lower { turned(a) } else { Ok(a.clone()) };
+    let stages = Stages::begin();
+    stages.at_most(if options.transform { 0.9 } else { 1.0 });
     let (form, direct) = upper(&oriented(&a)?, options, context)?;
+    stages.at_most(1.0);
     let form = oriented(&form)?;
     let transform = match direct {
         Some(direct) => Some(oriented(&direct)?),
@@ -66,9 +69,12 @@ fn upper(
     if is_hermite(a, &HermiteOptions::new())? {
         return Ok((a.clone(), options.transform.then(identity).transpose()?));
     }
-    let mut route = Popov::auto(context);
+    let (mut route, stages) = (Popov::auto(context), Stages::begin());
     match options.algorithm {
-        HermiteAlgorithm::Krylov => return Ok((krylov::hermite(a, context)?, None)),
+        HermiteAlgorithm::Krylov => {
+            stages.until(1.0);
+            return Ok((krylov::hermite(a, context)?, None));
+        }
         HermiteAlgorithm::Kernel => {
             context.trace("hermite/kernel");
             route = route.without_elimination(Weight::Spread);
@@ -80,6 +86,7 @@ fn upper(
                 None if rank_lower_bound(a, context)? == n => {
                     let lowered =
                         if options.transform { None } else { lowered_cheaply(a, context)? };
+                    stages.at_most(0.95);
                     Some(elimination::hermite(lowered.as_ref().unwrap_or(both), n, context)?)
                 }
                 form => form.map(Ok),
@@ -93,5 +100,6 @@ fn upper(
         }
         HermiteAlgorithm::Auto => {}
     }
+    stages.at_most(1.0);
     Ok((route.without_iteration(a, &echelon(a.cols(), false))?, None))
 }
