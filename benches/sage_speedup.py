@@ -103,7 +103,7 @@ def in_sage(field: Any, call: Call) -> Callable[[], object]:
 
 
 def methods(_: bool) -> None:
-    for label, n, length in [("65521", 16, 64), ("2", 16, 64), ("2^8", 8, 32), ("QQ", 6, 8)]:
+    for label, n, length in [("65521", 16, 64), ("2", 16, 64), ("2^8", 8, 32), ("QQ", 10, 8)]:
         for call in calls(FIELDS[label], n, length):
             name, a, arguments = call
             theirs, ours = both(in_sage(FIELDS[label], call), 0.5)
@@ -200,9 +200,9 @@ def library(_: bool) -> None:
     jobs = {
         "decoding [250, 70] over GF(251), s = 6, l = 11": decoding(GF(251), 250, 70, (6, 11)),
         "decoding [250, 70] over GF(251), s = 9, l = 16": decoding(GF(251), 250, 70, (9, 16)),
-        "decoding [128, 35] over GF(2^8), s = 3, l = 5": decoding(GF(256, "a"), 128, 35, (3, 5)),
+        "decoding [255, 70] over GF(2^8), s = 2, l = 4": decoding(GF(256, "a"), 255, 70, (2, 4)),
     }
-    for field, degree in [(GF(65537), 13), (GF(65537), 19), (GF(9, "a"), 7)]:
+    for field, degree in [(GF(65537), 7), (GF(65537), 13), (GF(9, "a"), 7)]:
         where = f"of degree {degree} over GF({field.order()})"
         jobs[f"maximal order {where}"] = function_field(field, degree, False)
         jobs[f"the same and an ideal's inverse, {where}"] = function_field(field, degree, True)

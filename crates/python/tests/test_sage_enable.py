@@ -210,6 +210,15 @@ def test_only_products_that_pay_go_to_zpx(ring):
         assert (blocks * large).subdivisions() == expected[2].subdivisions() == ([40], [])
 
 
+@pytest.mark.parametrize("name", ["hermite_form", "popov_form", "weak_popov_form"])
+@pytest.mark.parametrize("field", [QQ, GF(65521), GF(2), GF(9, "a")], ids=str)
+def test_long_eliminations_go_to_zpx(field, name):
+    a = zpx.sage.to_sage(zpx.PolyMatrix.random(field, 7, 6, 15), field["x"])
+    with zpx.sage.enable(), conversions() as seen:
+        getattr(a, name)()
+        assert seen
+
+
 @pytest.mark.parametrize(
     "ring",
     [

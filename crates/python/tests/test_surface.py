@@ -109,7 +109,9 @@ def test_no_front_end_has_an_operation_of_its_own():
     assert methods(KERNELS, "_with") <= {"." + name.lstrip(".") for name in listed("rust")}
     assert commands() - {"info", "completions"} == {n.split(" --")[0] for n in listed("command")}
     assert {n.removeprefix("q_") for n in C if not re.match(C_ACCESS, n)} <= listed("c")
-    assert {n for n in dir(PolyMatrix) if n[0] != "_"} - set(PYTHON_ACCESS.split()) <= listed("python")
+    assert {n for n in dir(PolyMatrix) if n[0] != "_"} - set(PYTHON_ACCESS.split()) <= listed(
+        "python"
+    )
 
 
 @each_row
@@ -126,7 +128,9 @@ def test_the_last_column_holds_for_rust_and_c(row):
 def test_the_last_column_holds_for_the_command(row, tmp_path):
     words, _, flag = row["command"][0].partition(" --")
     example = help_of(*words.split()).partition("Example: ")[2].strip()
-    example = re.sub(r" --(modulus|field) \w+| --division-free| --profiles| --start \d+", "", example)
+    example = re.sub(
+        r" --(modulus|field) \w+| --division-free| --profiles| --start \d+", "", example
+    )
     example = re.sub(r"\bzpx ", f"'{ZPX}' --field QQ ", example)
     if flag and flag not in example:
         example += f" --{flag}" + " 1" * (flag == "order")

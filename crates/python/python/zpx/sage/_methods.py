@@ -22,6 +22,9 @@ METHODS: dict[str, Callable[..., Any]] = {}
 STEPS_PER_CALL = 100
 STEPS_PER_ENTRY = 5
 
+# Over Q, the numbers in an elimination grow, and each of its operations reduces fractions.
+RATIONAL_SWELL = 8
+
 
 def served(method: Method) -> Method:
     """List a method under its own name."""
@@ -37,6 +40,10 @@ def _require(condition: object) -> None:
 def _elimination(a: Any) -> int:
     m, n = a.dimensions()
     return int(m * n * min(m, n))
+
+
+def _reduction(server: Server, a: Any) -> int:
+    return _elimination(a) * (RATIONAL_SWELL if server.is_rational else 1)
 
 
 def _over_any_domain(a: Any) -> int:
@@ -142,7 +149,7 @@ def is_reduced(
     row_wise: Any = True,
     include_zero_vectors: Any = True,
 ) -> bool:
-    [ours] = server.take(STEPS_PER_CALL + STEPS_PER_ENTRY * a.nrows() * a.ncols(), a)
+    [ours] = server.take(0, a, steps=STEPS_PER_CALL + STEPS_PER_ENTRY * a.nrows() * a.ncols())
     return ours.is_reduced(shifts, row_wise, include_zero_vectors)
 
 
@@ -154,7 +161,7 @@ def is_hermite(
     lower_echelon: Any = False,
     include_zero_vectors: Any = True,
 ) -> bool:
-    [ours] = server.take(STEPS_PER_CALL + _elimination(a), a)
+    [ours] = server.take(0, a, steps=STEPS_PER_CALL + _elimination(a))
     return ours.is_hermite(bool(row_wise), bool(lower_echelon), include_zero_vectors)
 
 
@@ -169,7 +176,7 @@ def weak_popov_form(
     include_zero_vectors: Any = True,
 ) -> Any:
     _require(not (server.has_threshold and server.is_long(a) and a.is_weak_popov(shifts, row_wise)))
-    [ours] = server.take(STEPS_PER_CALL + _elimination(a), a)
+    [ours] = server.take(STEPS_PER_CALL + _reduction(server, a), a)
     found = ours.weak_popov_form(transformation, shifts, row_wise, ordered, include_zero_vectors)
     return _as_copied(server.give(found), a, include_zero_vectors, bool(row_wise))
 
@@ -183,7 +190,7 @@ def popov_form(
     row_wise: Any = True,
     include_zero_vectors: Any = True,
 ) -> Any:
-    [ours] = server.take(3 * STEPS_PER_CALL + _elimination(a), a)
+    [ours] = server.take(_reduction(server, a), a, steps=3 * STEPS_PER_CALL)
     return server.give(ours.popov_form(transformation, shifts, row_wise, include_zero_vectors))
 
 
@@ -191,21 +198,25 @@ def popov_form(
 def hermite_form(
     server: Server, a: Any, include_zero_rows: Any = True, transformation: Any = False
 ) -> Any:
-    [ours] = server.take(_euclidean(a), a)
+    [ours] = server.take(_euclidean(server, a), a)
     found = server.give(ours.hermite_form(include_zero_rows, transformation))
     return _as_copied(found, a, include_zero_rows, True)
 
 
-def _euclidean(a: Any) -> int:
-    """Degrees grow in that elimination, and each pair of rows takes a gcd."""
+def _euclidean(server: Server, a: Any) -> int:
+    """Degrees grow in that elimination, and each pair of rows takes a gcd.
+
+    Over Q, its numbers grow with the degree too.
+    """
     m, n = a.dimensions()
-    return int((m - 1) * min(m, n) * (m * n + 10) // 8)
+    swell = RATIONAL_SWELL * (a.degree() + 1) if server.is_rational and m * n else 1
+    return int(swell * (m - 1) * min(m, n) * (m * n + 10) // 8)
 
 
 def reversed_hermite_form(server: Server, mat: Any, transformation: Any = False) -> Any:
     """That of function fields: in place, in lower echelon form, and with the zero rows first."""
     _require(mat.is_mutable())
-    [ours] = server.take(_euclidean(mat), mat)
+    [ours] = server.take(_euclidean(server, mat), mat)
     found: Any = ours[::-1, ::-1].hermite_form(True, transformation)
     turned = [part[::-1, ::-1] for part in (found if transformation else [found])]
     form, *transform = map(server.give, turned)
@@ -262,8 +273,8 @@ def minimal_kernel_basis(
 ) -> Any:
     m, n = a.dimensions()[:: 1 if row_wise else -1]
     # Without more rows than columns, SageMath mostly sees the answer in the constant term.
-    steps = _elimination(a) * m * (m + n) if m > n else STEPS_PER_ENTRY * m * n
-    [ours] = server.take(STEPS_PER_CALL + steps, a)
+    operations = STEPS_PER_CALL + _elimination(a) * m * (m + n) if m > n else 0
+    [ours] = server.take(operations, a, steps=STEPS_PER_CALL + STEPS_PER_ENTRY * m * n)
     return server.give(ours.minimal_kernel_basis(shifts, row_wise, normal_form))
 
 
@@ -330,7 +341,10 @@ def determinant(server: Server, a: Any, algorithm: Any = None) -> Any:
 
 @served
 def _adjugate(server: Server, a: Any) -> Any:
-    return server.give(server.take(STEPS_PER_CALL + a.nrows() ** 4, a)[0].adjugate())
+    n = a.nrows()
+    # Up to three rows, a formula has few products.
+    operations = STEPS_PER_CALL + n**4 if n > 3 else 2 * (n - 1)
+    return server.give(server.take(operations, a, steps=STEPS_PER_CALL / 4)[0].adjugate())
 
 
 @served

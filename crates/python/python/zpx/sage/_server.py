@@ -48,6 +48,8 @@ RATIONAL_COSTS = Costs(350, 10, 25_000, 3000, 350, 0)
 LEAST_PRODUCTS = 8
 LEAST_PUBLIC_PRODUCTS = 200
 
+LOOK_NS_PER_ENTRY = 1000
+
 
 class Server:
     """Serves the matrices over one ring."""
@@ -55,18 +57,23 @@ class Server:
     def __init__(self, bridge: Bridge, has_threshold: bool) -> None:
         self.bridge, self.has_threshold = bridge, has_threshold
         self.count = bridge.direct.layout.count if bridge.direct else None
-        if bridge.field == QQ:
+        self.is_rational = bridge.field == QQ
+        if self.is_rational:
             self.costs = RATIONAL_COSTS
         else:
             self.costs = DIRECT_COSTS[bridge.kind] if bridge.direct else PUBLIC_COSTS
 
-    def pays(self, operations: float, entries: list[Any]) -> bool:
-        """Return whether so many operations on these polynomials take longer than the detour."""
+    def pays(self, operations: float, steps: float, entries: list[Any]) -> bool:
+        """Return whether so many operations on these polynomials take longer than the detour.
+
+        A step is an operation that does not depend on their lengths.
+        """
         count = self.bridge.count(entries)
         length = count / len(entries)
         # The answer is taken to be as large as the operands.
         detour = self.costs.of_detour(2 * len(entries), 2 * count)
-        return operations * self.costs.of_operation(length, length) >= detour
+        own = operations * self.costs.of_operation(length, length) + steps * self.costs.operation
+        return own >= detour
 
     def product_pays(self, products: int, left: Any, right: Any) -> bool:
         """As ``pays``, for so many products of entries, and an answer that may be far larger."""
@@ -92,12 +99,14 @@ class Server:
         return len(entries) * costs.operation + (self.count(entries) or 0) * costs.term < 8000
 
     def is_long(self, a: Any) -> bool:
-        """Return whether a conversion takes longer than a few operations on each entry."""
+        """Return whether a conversion takes longer than a look at the degrees."""
         entries, costs = a._list(), self.costs
         count = (self.count or self.bridge.count)(entries) or 0
-        return costs.coefficient * count > 4 * costs.operation * len(entries)
+        return costs.entry * len(entries) + costs.coefficient * count > LOOK_NS_PER_ENTRY * len(
+            entries
+        )
 
-    def take(self, operations: float, *operands: Any) -> list[PolyMatrix]:
+    def take(self, operations: float, *operands: Any, steps: float = 0) -> list[PolyMatrix]:
         """Convert matrices and vectors, the latter to rows, if that repays so many ``operations``."""
         matrices = [one.row() if is_vector(one) else one for one in operands]
         for a in matrices:
@@ -105,7 +114,7 @@ class Server:
             if not (is_ours and a.nrows() and a.ncols()):
                 raise Declined
         if self.has_threshold and not self.pays(
-            operations, [f for a in matrices for f in a.list()]
+            operations, steps, [f for a in matrices for f in a.list()]
         ):
             raise Declined
         return list(map(self.bridge.read, matrices))
