@@ -47,6 +47,8 @@ RATIONAL_COSTS = Costs(350, 10, 25_000, 3000, 350, 0)
 # With fewer products of entries, a look at their lengths would be noticed. By the public route, it is slower.
 LEAST_PRODUCTS = 8
 LEAST_PUBLIC_PRODUCTS = 200
+# Below so many, their terms are counted before any weighing.
+FEW_PRODUCTS = 64
 
 LOOK_NS_PER_ENTRY = 1000
 
@@ -62,6 +64,7 @@ class Server:
             self.costs = RATIONAL_COSTS
         else:
             self.costs = DIRECT_COSTS[bridge.kind] if bridge.direct else PUBLIC_COSTS
+        self.least_product = self.costs.least_product
 
     def pays(self, operations: float, steps: float, entries: list[Any]) -> bool:
         """Return whether so many operations on these polynomials take longer than the detour.
@@ -82,8 +85,6 @@ class Server:
             return False
         first, second, count = left._list(), right._list(), count or self.bridge.count
         terms, other_terms = count(first) or 0, count(second) or 0
-        if products < 64 and products * (terms + other_terms) < costs.least_product:
-            return False
         length, other_length = terms / len(first), other_terms / len(second)
         size = left.nrows() * right.ncols()
         coefficients = terms + other_terms + size * (length + other_length)

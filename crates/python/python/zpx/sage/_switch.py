@@ -11,7 +11,7 @@ from typing import Any
 from ..errors import LimitError, ModulusError, ZpxError
 from ._bridge import MOST_BRIDGES, bridge_for
 from ._methods import METHODS, reversed_hermite_form
-from ._server import LEAST_PRODUCTS, Declined, Server
+from ._server import FEW_PRODUCTS, LEAST_PRODUCTS, Declined, Server
 
 # Up to so many entries, these take SageMath a few microseconds, unless the entries are long.
 QUICK = {"determinant": 9, "hermite_form": 16, "reversed_hermite_form": 16}
@@ -68,14 +68,21 @@ def _multiplying(original: Function, servers: _Servers) -> Function:
 
     @functools.wraps(original)
     def multiply(left: Any, right: Any) -> Any:
-        products = left.nrows() * left.ncols() * right.ncols()
+        entries = left._list()
+        products = len(entries) * right.ncols()
         if products < least:
             return original(left, right)
         server = servers.of(left._base_ring)
-        if server is None or (
-            server.has_threshold and not server.product_pays(products, left, right)
-        ):
+        if server is None:
             return original(left, right)
+        if servers.has_threshold:
+            count = server.count
+            if products < FEW_PRODUCTS and count:
+                work = products * (count(entries + right._list()) or 0)
+                if work < server.least_product:
+                    return original(left, right)
+            if not server.product_pays(products, left, right):
+                return original(left, right)
         if (
             type(right) is not type(left)
             or right._base_ring is not left._base_ring
