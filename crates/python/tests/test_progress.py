@@ -13,7 +13,6 @@ import pytest
 import zpx
 from zpx import PolyMatrix
 
-
 # It takes little memory, and thousands of primes.
 JOB = "zpx.PolyMatrix.random(zpx.QQ, 96, 96, 16, bits=1000)"
 
