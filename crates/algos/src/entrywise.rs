@@ -23,7 +23,7 @@ fn map(
 
 /// Fails unless the `factor` of each entry of a matrix has the shape of one polynomial.
 pub fn check_is_poly(matrix: (usize, usize), factor: (usize, usize)) -> Result<()> {
-    check_shapes(factor == (1, 1), "scale by a polynomial with", matrix, factor)
+    check_shapes(factor == (1, 1), "multiply each entry by a 1x1 factor, given", matrix, factor)
 }
 
 /// The derivative by x.

@@ -63,6 +63,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
         let status = match error {
             Error::NotPrime(_)
+            | Error::ModulusTooSmall(_)
             | Error::NotBinary(_)
             | Error::MixedModuli(..)
             | Error::MixedFields(..) => Status::ZPX_BAD_MODULUS,

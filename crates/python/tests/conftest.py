@@ -18,4 +18,4 @@ def root():
 def restored_settings():
     before = zpx.settings()
     yield
-    zpx.configure(threads=before.threads, memory_limit=before.memory_limit)
+    zpx.configure(threads=before.threads, memory_limit=before.memory_limit, progress=False)

@@ -40,6 +40,13 @@ def test_a_slice_of_a_polynomial_keeps_those_terms():
             f[index]
 
 
+def test_a_zero_row_is_reversed_at_its_own_degree():
+    a = PolyMatrix(7, [["2*x + 1"], [0]])
+    assert a.reverse(a.row_degrees()) == PolyMatrix(7, [["x + 2"], [0]])
+    with pytest.raises(ValueError, match="negative"):
+        a.reverse([-1, 0])
+
+
 def test_numpy_takes_a_matrix_for_its_coefficients():
     assert np.array(PolyMatrix(7, [["x", 3]])).tolist() == [[[0, 1], [3, 0]]]
     assert np.array(PolyMatrix(QQ, [["x/2"]])).tolist() == [[[0, Fraction(1, 2)]]]

@@ -21,12 +21,6 @@ class Enough(Exception):
     pass
 
 
-@pytest.fixture(autouse=True)
-def no_progress_afterwards():
-    yield
-    zpx.configure(progress=False)
-
-
 def test_a_function_gets_rising_fractions_and_may_cancel():
     seen = []
 

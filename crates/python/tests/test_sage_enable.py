@@ -180,6 +180,28 @@ def test_the_hermite_form_of_function_fields(ring):
         assert seen and ours == theirs == u * a and u.det().is_unit()
 
 
+@pytest.mark.parametrize("field", [GF(7), GF(9, "a"), QQ], ids=str)
+def test_no_spelling_of_a_repeated_point_goes_to_sagemath(field):
+    ring = field["x"]
+    f = ring.gen() - 1
+    a = block_matrix([[zpx.sage.to_sage(zpx.PolyMatrix(field, [["x - 1"], [0]]), ring)]])
+    with zpx.sage.enable():
+        for points, shifts in [([ring(1), field(1)], None), ([1, 1], [2**70, -(2**70)])]:
+            assert a.minimal_interpolant_basis(points, shifts, normal_form=True).list() == [
+                f,
+                0,
+                0,
+                1,
+            ]
+
+
+def test_an_exception_of_the_progress_function_is_no_reason_to_fall_back():
+    a = zpx.sage.to_sage(zpx.PolyMatrix.random(QQ, 96, 96, 3, bits=1000), QQ["x"])
+    zpx.configure(progress=lambda fraction: fraction + " done")
+    with zpx.sage.enable(), pytest.raises(TypeError, match="float"):
+        a.determinant()
+
+
 def test_importing_changes_nothing_and_disabling_restores_all():
     before, function = dict(CLASS.__dict__), hermite_form_polynomial.reversed_hermite_form
     assert not zpx.sage.is_enabled() and "_multiply_classical" not in before

@@ -32,7 +32,10 @@ class Division(Pivots):
     def inverse_series_trunc(self, d: int) -> Self:
         """Return the inverse modulo x^d. The constant term must be invertible."""
         _check_precision(d)
-        return self._wrap(_native.inverse_series(self._raw, d))
+        try:
+            return self._wrap(_native.inverse_series(self._raw, d))
+        except SingularError:
+            raise SingularError("the constant term of the matrix is singular") from None
 
     def _solve_series(self, b: Self, d: int, start: int) -> Self:
         """Solve X*self = b."""

@@ -1,6 +1,7 @@
 """The listeners to which long calls report."""
 
 import functools
+import traceback
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -44,3 +45,8 @@ def listeners(progress: bool | Callable[[float], object]) -> Callable[[], Listen
     except ImportError as error:
         raise ImportError("a progress bar needs the package tqdm") from error
     return functools.partial(_bar, tqdm)
+
+
+def is_from_listener(error: BaseException) -> bool:
+    """Return whether the user's function raised it, to cancel a call."""
+    return any(frame.f_globals is globals() for frame, _ in traceback.walk_tb(error.__traceback__))

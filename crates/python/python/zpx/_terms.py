@@ -83,8 +83,9 @@ class Terms(Exchange):
             return self._wrap(self._raw.reverse(None))
 
         def turn(a: _native.Matrix, ds: list[int]) -> _native.Matrix:
-            # The degree of a zero matrix is allowed.
-            if min(ds, default=0) < (0 if is_list(degree) else -1):
+            # The degree of zero is allowed.
+            negative = [i for i, d in enumerate(ds) if d < 0 and is_list(degree)]
+            if min(ds, default=0) < -1 or a.submatrix(negative, range(a.shape[1])).length:
                 raise ValueError(f"a degree must not be negative, but one is {min(ds)}")
             return a.reverse([d + 1 for d in ds])
 

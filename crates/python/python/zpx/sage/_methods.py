@@ -6,11 +6,11 @@ raises its own exception.
 """
 
 import copy
+import itertools
 import operator
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from .._foreign import Converter
 from .._matrix import PolyMatrix
 from .._poly import Poly
 from ._server import Declined, Server, is_vector
@@ -238,6 +238,21 @@ def minimal_approximant_basis(
     return server.give(ours.minimal_approximant_basis(orders, shifts, row_wise, normal_form))
 
 
+def _point(server: Server, point: Any) -> Any:
+    """A constant polynomial will do."""
+    constant = server.bridge.ring.coerce(point)
+    _require(constant.degree() <= 0)
+    return server.bridge.number(constant[0])
+
+
+def _narrowed(shifts: Any, most: int) -> list[int]:
+    """Shifts that fit in words, and order alike all terms of degree up to ``most``."""
+    values = sorted(set(map(operator.index, shifts)))
+    gaps = (min(high - low, most + 1) for low, high in itertools.pairwise(values))
+    places = dict(zip(values, itertools.accumulate(gaps, initial=0), strict=True))
+    return [places[shift] for shift in shifts]
+
+
 @served
 def minimal_interpolant_basis(
     server: Server,
@@ -248,21 +263,16 @@ def minimal_interpolant_basis(
     normal_form: Any = False,
 ) -> Any:
     _require(isinstance(points, list) and points)
-    field, (m, n) = a.base_ring().base_ring(), a.dimensions()[:: 1 if row_wise else -1]
-    is_nested, residue = isinstance(points[0], list), Converter(server.bridge.field._raw).residue
-    lists = [
-        [residue(field.coerce(point)) for point in one]
-        for one in (points if is_nested else [points])
-    ]
-    operations: float = STEPS_PER_CALL + sum(map(len, lists)) * (1 if is_nested else n) * m * (
-        m + n
-    )
+    is_nested, (m, n) = isinstance(points[0], list), a.dimensions()[:: 1 if row_wise else -1]
+    lists = [[_point(server, at) for at in one] for one in (points if is_nested else [points])]
+    count = sum(map(len, lists)) * (1 if is_nested else n)
+    operations: float = STEPS_PER_CALL + count * m * (m + n)
     # SageMath's answer may be wrong for a repeated point.
     if any(len(set(one)) < len(one) for one in lists):
         operations = float("inf")
     [ours] = server.take(operations, a)
     found = ours.minimal_interpolant_basis(
-        lists if is_nested else lists[0], shifts, row_wise, normal_form
+        lists if is_nested else lists[0], shifts and _narrowed(shifts, count), row_wise, normal_form
     )
     return server.give(found)
 

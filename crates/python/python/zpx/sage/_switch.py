@@ -8,6 +8,7 @@ import importlib
 from collections.abc import Callable, Iterable, MutableMapping
 from typing import Any
 
+from .._progress import is_from_listener
 from ..errors import LimitError, ModulusError, ZpxError
 from ._bridge import MOST_BRIDGES, bridge_for
 from ._methods import METHODS, reversed_hermite_form
@@ -53,10 +54,9 @@ def _serving(original: Function, method: Function, owner: Any, servers: _Servers
         if server is not None and not (quick and server.is_tiny(args[0], quick)):
             try:
                 return method(server, *args, **kwargs)
-            except LimitError:
-                raise
-            except (Declined, ZpxError, TypeError, OverflowError):
-                pass
+            except (Declined, ZpxError, TypeError, OverflowError) as error:
+                if isinstance(error, LimitError) or is_from_listener(error):
+                    raise
         return original(*args, **kwargs)
 
     return serve
