@@ -39,17 +39,23 @@ fn fractions<T>(context: &Context, job: impl FnOnce(&Context) -> Result<T>) -> V
 #[test]
 fn a_whole_job_rises_once_to_its_end() -> Result<(), Error> {
     let (a, tall) = (PolyMatrix::random(Field::new(97)?, 16, 16, 200, 1)?, sample());
-    let (q, context) = (QPolyMatrix::random(8, 8, 3, 100, 1)?, Context::new().with_threads(2));
-    for seen in [
-        fractions(&context, |c| approximant_basis_with(&tall, 2000, &ApproximantOptions::new(), c)),
-        fractions(&context, |c| kernel_basis_with(&tall, &BasisOptions::new(), c)),
-        fractions(&context, |c| determinant_with(&a, &DeterminantOptions::new(), c)),
-        fractions(&context, |c| hermite_with(&a, &HermiteOptions::new(), c)),
-        fractions(&context, |c| inverse_with(&a, c)),
-        fractions(&context, |c| zp_rational::adjugate_with(&q, c)),
-    ] {
-        assert!(seen.is_sorted_by(|a, b| a < b) && seen[0] > 0.0, "{seen:?}");
-        assert!(seen.len() > 3 && seen.last() == Some(&1.0), "{seen:?}");
+    let q = QPolyMatrix::random(8, 8, 3, 100, 1)?;
+    for context in [1, 2].map(|threads| Context::new().with_threads(threads)) {
+        for seen in [
+            fractions(&context, |c| {
+                approximant_basis_with(&tall, 2000, &ApproximantOptions::new(), c)
+            }),
+            fractions(&context, |c| kernel_basis_with(&tall, &BasisOptions::new(), c)),
+            fractions(&context, |c| determinant_with(&a, &DeterminantOptions::new(), c)),
+            fractions(&context, |c| hermite_with(&a, &HermiteOptions::new(), c)),
+            fractions(&context, |c| inverse_with(&a, c)),
+            fractions(&context, |c| zp_rational::adjugate_with(&q, c)),
+        ] {
+            assert!(seen.is_sorted_by(|a, b| a < b) && seen[0] > 0.0, "{seen:?}");
+            assert_eq!(seen.last(), Some(&1.0));
+            // A helper may take any share of the steps.
+            assert!(seen.len() > 3 || context.threads() > 1, "{seen:?}");
+        }
     }
     Ok(())
 }
