@@ -120,6 +120,7 @@ proptest! {
         let (a, b) = (dense(&mut x, m, k, 1 + len, styles[0]), dense(&mut x, k, n, 1 + len % 3, styles[1]));
         let expected = schoolbook(&a, &b);
         prop_assert_eq!(a.mul_truncated_with(&b, len, context)?, expected.map(|entry| entry.slice(0..len)));
+        prop_assert_eq!(a.mul_middle_with(&b, k..len, context)?, expected.map(|entry| entry.slice(k..len)));
         prop_assert_eq!(a.mul_with(&b, context)?, expected);
     }
 

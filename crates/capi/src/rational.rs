@@ -252,9 +252,7 @@ pub unsafe extern "C" fn zpx_q_mul_middle(
 ) -> Status {
     unsafe {
         compute(result, context, |context| {
-            Ok(qmatrix(a)?
-                .mul_truncated_with(qmatrix(b)?, end, context)?
-                .map(|f| f.slice(start..end)))
+            Ok(qmatrix(a)?.mul_middle_with(qmatrix(b)?, start..end, context)?)
         })
     }
 }

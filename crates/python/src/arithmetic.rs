@@ -17,16 +17,7 @@ pub fn multiply(
     end: Option<usize>,
 ) -> PyResult<Matrix> {
     let end = end.unwrap_or(usize::MAX);
-    match (&a.0, &b.0) {
-        (Finite(a), Finite(b)) => {
-            run(py, |context| a.mul_middle_with(b, start..end, context)).map(Matrix::from)
-        }
-        (Rational(a), Rational(b)) => run(py, |context| {
-            let product = a.mul_truncated_with(b, end, context)?;
-            Ok(if start == 0 { product } else { product.map(|f| f.slice(start..end)) }.into())
-        }),
-        _ => Err(mixed_fields()),
-    }
+    either!(a, b => run(py, |context| a.mul_middle_with(b, start..end, context)).map(Matrix::from))
 }
 
 #[pyfunction]

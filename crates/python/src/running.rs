@@ -107,6 +107,33 @@ pub fn is_main_thread(py: Python<'_>) -> PyResult<bool> {
         .eq(GET_IDENT.import(py, "threading", "get_ident")?.call0()?)
 }
 
+/// A check for cancellation that now and then, on this thread, runs signal handlers and sends a report. It keeps the
+/// first exception that is `raised`.
+fn polling(
+    raised: Arc<OnceLock<PyErr>>,
+    reports: Option<Arc<Mutex<Reports>>>,
+) -> impl Fn() -> bool + Send + Sync {
+    let (caller, start) = (std::thread::current().id(), Instant::now());
+    let next_poll = AtomicU64::new(POLL_MILLISECONDS);
+    move || {
+        let now = start.elapsed().as_millis() as u64;
+        if now >= next_poll.load(Relaxed) && std::thread::current().id() == caller {
+            next_poll.store(now + POLL_MILLISECONDS, Relaxed);
+            let poll = |py: Python<'_>| {
+                py.check_signals()?;
+                match reports.as_deref().map(Mutex::lock) {
+                    Some(Ok(mut reports)) if raised.get().is_none() => reports.send(py),
+                    _ => Ok(()),
+                }
+            };
+            if let Some(Err(error)) = Python::try_attach(poll) {
+                drop(raised.set(error));
+            }
+        }
+        raised.get().is_some()
+    }
+}
+
 /// Runs `call` without the GIL. An exception from a signal handler, as for Ctrl-C, cancels it, and so does one from
 /// a listener of its progress.
 pub fn run<T: Send>(
@@ -115,26 +142,10 @@ pub fn run<T: Send>(
 ) -> PyResult<T> {
     let (raised, reports) =
         (Arc::new(OnceLock::<PyErr>::new()), Reports::new(py).map(Mutex::new).map(Arc::new));
-    let (seen, start, next_poll) =
-        (raised.clone(), Instant::now(), AtomicU64::new(POLL_MILLISECONDS));
-    let (is_main, polled) = (is_main_thread(py)?, reports.clone());
-    let caller = (is_main || reports.is_some()).then(|| std::thread::current().id());
-    let context = context(py).clone().with_cancel_check(move || {
-        let now = start.elapsed().as_millis() as u64;
-        if now >= next_poll.load(Relaxed) && Some(std::thread::current().id()) == caller {
-            next_poll.store(now + POLL_MILLISECONDS, Relaxed);
-            let poll = |py: Python<'_>| match polled.as_deref().map(Mutex::lock) {
-                Some(Ok(mut reports)) if seen.get().is_none() => {
-                    py.check_signals().and_then(|()| reports.send(py))
-                }
-                _ => py.check_signals(),
-            };
-            if let Some(Err(error)) = Python::try_attach(poll) {
-                drop(seen.set(error));
-            }
-        }
-        seen.get().is_some()
-    });
+    let mut context = context(py).clone();
+    if is_main_thread(py)? || reports.is_some() {
+        context = context.with_cancel_check(polling(raised.clone(), reports.clone()));
+    }
     let answer = py.detach(|| {
         context.enter(|| {
             let Some(reports) = reports.clone() else { return call(&context) };

@@ -43,10 +43,7 @@ pub fn arithmetic(command: arithmetic::Command, session: &Session<'_>) -> Result
                 context.clone().with_product_algorithm(algorithm),
                 arithmetic::window(start, order),
             );
-            let mut c = a.mul_truncated_with(&b, degrees.end, &context)?;
-            if start > 0 {
-                c = c.map(|f| f.slice(degrees.clone()));
-            }
+            let c = a.mul_middle_with(&b, degrees.clone(), &context)?;
             verify(session, (&a, &b, &c), &|check, p| {
                 check.product_terms(&p.of(&a)?, &p.of(&b)?, degrees.clone(), &p.of(&c)?)
             })?;

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._foreign import Converter, is_list
+from ._foreign import is_list
 from ._forms import Forms
 from ._pivots import Shifts
+from ._poly import elements
 from ._storage import operand
 from ._terms import Degrees
 from .errors import ShapeError
@@ -79,8 +80,7 @@ class Bases(Forms):
         """
         is_nested = len(points) > 0 and is_list(points[0])
         lists: Sequence[Any] = points if is_nested else [points]
-        residue = Converter(self._raw.field).residue
-        numbers = [[residue(point) for point in one] for one in lists]
+        numbers = [elements(self._raw.field, one) for one in lists]
         numbers *= 1 if is_nested else self.shape[bool(row_wise)]
         basis = shifts, bool(row_wise), bool(normal_form)
         return self._wrap(_native.interpolant_basis(self._raw, numbers, basis))

@@ -1,5 +1,7 @@
 //! Products, by a bound.
 
+use std::ops::Range;
+
 use zp_kernels::internal::checks::check_shapes;
 use zp_kernels::internal::control::Control;
 
@@ -44,6 +46,18 @@ impl QPolyMatrix {
         integral(&a.matrix, &b.matrix, len, context, &|index, integers| {
             QPoly::fraction(integers, denominator(index))
         })
+    }
+
+    /// The terms of the product whose degrees lie in `degrees`, divided by x^`degrees.start`, in a context. It costs
+    /// all terms up to the last.
+    pub fn mul_middle_with(
+        &self,
+        other: &QPolyMatrix,
+        degrees: Range<usize>,
+        context: &Context,
+    ) -> Result<QPolyMatrix> {
+        let low = self.mul_truncated_with(other, degrees.end, context)?;
+        Ok(if degrees.start == 0 { low } else { low.map(|f| f.slice(degrees.clone())) })
     }
 
     /// The product of each entry and a polynomial, in a context.

@@ -8,6 +8,7 @@ use super::bases::kernel_basis_with;
 use super::division::by_popov;
 use super::forms::popov_with;
 use super::identity::{by_rows, to_side};
+use super::product::multiplied;
 use crate::values::matrix::QPolyMatrix;
 use crate::values::number::Rational;
 use crate::values::poly::QPoly;
@@ -69,20 +70,10 @@ pub fn interpolant_basis_with(
     check_length("the list of lists of points", n, points.len())?;
     let mut modulus = QPolyMatrix::zero(n, n)?;
     for (j, points) in points.iter().enumerate() {
-        modulus.set(j, j, vanishing(points.as_ref(), context)?)?;
+        let factors = points.as_ref().iter().map(|point| QPoly::new(&[-point, 1.into()]));
+        modulus.set(j, j, multiplied(&factors.collect::<Result<Vec<_>>>()?, context)?)?;
     }
     relation_basis_with(f, &modulus, options, context)
-}
-
-fn vanishing(points: &[Rational], context: &Context) -> Result<QPoly> {
-    match points {
-        [] => Ok(QPoly::one()),
-        [point] => QPoly::new(&[-point, 1.into()]),
-        _ => {
-            let (left, right) = points.split_at(points.len() / 2);
-            vanishing(left, context)?.mul_with(&vanishing(right, context)?, context)
-        }
-    }
 }
 
 /// Rows C that complete the rows of A (or its columns, with `Side::Columns`) to full rank without adding an invariant

@@ -62,5 +62,5 @@ pub fn solve_series_with(
     check_shapes(unknowns == a.rows, "solve a system with", a.shape(), b.shape())?;
     let inverse = inverse_series_with(a, degrees.end, context)?;
     let [left, right] = on_side(b, &inverse, side);
-    Ok(left.mul_truncated_with(right, degrees.end, context)?.map(|f| f.slice(degrees.clone())))
+    left.mul_middle_with(right, degrees, context)
 }

@@ -1,7 +1,7 @@
 """Converts the matrices of one ring, both ways."""
 
 import functools
-from fractions import Fraction
+import operator
 from typing import Any
 
 from .. import _native
@@ -54,12 +54,6 @@ class Bridge:
 
         return ZZ[self.ring.variable_name()]
 
-    def number(self, element: Any) -> Any:
-        """Return what stands in zpx for an element of the field."""
-        if self.field == QQ:
-            return Fraction(int(element.numerator()), int(element.denominator()))
-        return int(element.to_integer() if self.field.degree > 1 else element)
-
     def count(self, entries: list[Any]) -> int:
         """Return the number of all their coefficients."""
         count = self.direct and self.direct.layout.count(entries)
@@ -81,7 +75,8 @@ class Bridge:
             lists = ((f if d == 1 else f * d).list() for f, d in zip(entries, denominators))
             numerators = _native.Matrix.from_lists(field, *shape, lists, int)
             return numerators.divided(list(map(int, denominators)))
-        return _native.Matrix.from_lists(field, *shape, (f.list() for f in entries), self.number)
+        number = operator.methodcaller("to_integer") if field.degree > 1 else int
+        return _native.Matrix.from_lists(field, *shape, (f.list() for f in entries), number)
 
     def entries(self, value: PolyMatrix | Poly) -> list[Any]:
         """Convert the entries, row by row."""

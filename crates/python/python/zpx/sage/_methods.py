@@ -242,7 +242,7 @@ def _point(server: Server, point: Any) -> Any:
     """A constant polynomial will do."""
     constant = server.bridge.ring.coerce(point)
     _require(constant.degree() <= 0)
-    return server.bridge.number(constant[0])
+    return constant[0]
 
 
 def _narrowed(shifts: Any, most: int) -> list[int]:

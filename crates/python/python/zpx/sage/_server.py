@@ -101,11 +101,9 @@ class Server:
 
     def is_long(self, a: Any) -> bool:
         """Return whether a conversion takes longer than a look at the degrees."""
-        entries, costs = a._list(), self.costs
-        count = (self.count or self.bridge.count)(entries) or 0
-        return costs.entry * len(entries) + costs.coefficient * count > LOOK_NS_PER_ENTRY * len(
-            entries
-        )
+        entries = a._list()
+        length = self.bridge.count(entries) / max(len(entries), 1)
+        return self.costs.entry + self.costs.coefficient * length > LOOK_NS_PER_ENTRY
 
     def take(self, operations: float, *operands: Any, steps: float = 0) -> list[PolyMatrix]:
         """Convert matrices and vectors, the latter to rows, if that repays so many ``operations``."""
