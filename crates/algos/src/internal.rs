@@ -2,9 +2,10 @@
 
 use crate::division_free::{self, IntegersMod, Polynomials, Ring, RingMatrix, Wrapping64};
 pub use crate::entrywise::{check_is_poly, derivative, evaluate_many, interpolate, taylor_shift};
+pub use crate::linear::by_points::ByPoints;
 use crate::linear::smith::SmithOptions;
 use crate::linear::solve::SolveOptions;
-use crate::options::bases::{ApproximantOptions, BasisForm, BasisOptions, Order, Orders};
+use crate::options::bases::{ApproximantOptions, BasisForm, BasisOptions, Order};
 use crate::options::forms::{FormOptions, HermiteOptions};
 use crate::series::quotient::quotient_by_popov;
 use crate::side::{by_rows, to_side};
@@ -66,10 +67,7 @@ pub fn wants_transforms(options: &SmithOptions) -> bool {
 
 /// The order of each of `len` columns, if the list has that length.
 pub fn orders(order: &Order, len: usize) -> Vec<usize> {
-    match &order.0 {
-        Orders::Uniform(order) => vec![*order; len],
-        Orders::Each(orders) => orders.clone(),
-    }
+    order.each(len)
 }
 
 /// The V with A = V·P, for the Popov form P that the `options` gave.

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 
 use zp_algos::{Error, Side};
 use zp_formats::ReadError;
@@ -36,6 +37,12 @@ pub enum Status {
     ZPX_BAD_FIELD = 9,
     /// zpx does not know the Conway polynomial of the field, and needs to be given a polynomial.
     ZPX_UNKNOWN_CONWAY = 10,
+    /// The system refused to read or write a file, as on a full disk.
+    ZPX_IO_ERROR = 11,
+    /// A binary file is truncated, corrupt, or not what was asked for.
+    ZPX_BAD_FILE = 12,
+    /// The folder of a checkpoint belongs to another job, or is in use.
+    ZPX_WRONG_CHECKPOINT = 13,
 }
 
 /// Flag: transpose, compute, and transpose back.
@@ -80,6 +87,9 @@ impl From<Error> for Failure {
             Error::Inconsistent => Status::ZPX_INCONSISTENT,
             Error::OutOfMemory(_) | Error::TooLarge { .. } => Status::ZPX_TOO_LARGE,
             Error::Cancelled => Status::ZPX_INTERRUPTED,
+            Error::Io(..) => Status::ZPX_IO_ERROR,
+            Error::BadFile(_) => Status::ZPX_BAD_FILE,
+            Error::WrongCheckpoint(_) => Status::ZPX_WRONG_CHECKPOINT,
             _ => Status::ZPX_INVALID_ARGUMENT,
         };
         Failure(status, error.to_string())
@@ -163,6 +173,15 @@ pub unsafe fn list<'a, T>(start: *const T, len: usize, name: &str) -> Outcome<&'
 
 pub unsafe fn text<'a>(start: *const c_char, name: &str) -> Outcome<&'a [u8]> {
     required(start, name).map(|()| unsafe { CStr::from_ptr(start) }.to_bytes())
+}
+
+pub unsafe fn path<'a>(start: *const c_char) -> Outcome<&'a Path> {
+    let bytes = unsafe { text(start, "the path") }?;
+    #[cfg(unix)]
+    let name = <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes);
+    #[cfg(not(unix))]
+    let name = str::from_utf8(bytes).map_err(invalid)?;
+    Ok(Path::new(name))
 }
 
 /// `options`, with the shift if there is one.

@@ -1,12 +1,13 @@
-//! Threads, memory limit, tuning, progress and interruption.
+//! Threads, memory limit, tuning, checkpoints, progress and interruption.
 
 use std::ffi::{c_char, c_int, c_void};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use zp_algos::Context;
+use zp_kernels::internal::control::Control;
 
-use crate::boundary::{Outcome, Status, give, guard, invalid, required, text};
+use crate::boundary::{Outcome, Status, give, guard, invalid, path, required, text};
 
 /// The settings of computations. Threads may share one while none of them changes it.
 pub struct Settings {
@@ -89,6 +90,26 @@ pub unsafe extern "C" fn zpx_context_set_tuning(
     guard(|| unsafe {
         let table = std::str::from_utf8(text(table, "the table")?).map_err(invalid)?.parse()?;
         change(context, |context| context.with_tuning_table(table))
+    })
+}
+
+/// Saves the work of approximant bases, generators and the functions over Q in `folder`, and resumes from what
+/// is there; null removes it. Other functions ignore it.
+///
+/// The calls from now on, in their order, are one job. After any interruption, the same calls give the same
+/// answers, and skip the work that was saved. A call with other input or options fails with
+/// `ZPX_WRONG_CHECKPOINT`, and one that cannot write with `ZPX_IO_ERROR`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn zpx_context_set_checkpoint(
+    context: *mut Settings,
+    folder: *const c_char,
+) -> Status {
+    guard(|| unsafe {
+        let folder = (!folder.is_null()).then(|| path(folder)).transpose()?;
+        change(context, |context| match folder {
+            Some(folder) => context.with_checkpoint(folder),
+            None => context.with_checkpoint_of(Context::shared()),
+        })
     })
 }
 

@@ -15,6 +15,7 @@ mod context;
 mod division_free;
 mod entrywise;
 mod field;
+mod files;
 mod forms;
 mod fractions;
 mod linear;

@@ -31,6 +31,9 @@ pub struct Common {
     /// Write the answer to this file instead of standard output
     #[arg(long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// Save work in this folder, and resume from it; for approximant, generator and all over QQ
+    #[arg(long, global = true, value_name = "DIR")]
+    pub checkpoint: Option<PathBuf>,
     /// Check the answer by a certificate before writing it
     #[arg(long, global = true)]
     pub verify: bool,
@@ -70,7 +73,7 @@ fn field(text: &str) -> Result<FieldName, &'static str> {
 
 fn format() -> impl TypedValueParser<Value = Format> {
     use Format::*;
-    const FORMATS: [(&str, Format); 9] = [
+    const FORMATS: [(&str, Format); 10] = [
         ("text", Text),
         ("json", Json),
         ("sage", Sage),
@@ -80,6 +83,7 @@ fn format() -> impl TypedValueParser<Value = Format> {
         ("magma", Magma),
         ("maple", Maple),
         ("mathematica", Mathematica),
+        ("binary", Binary),
     ];
     PossibleValuesParser::new(FORMATS.map(|(name, _)| name)).map(|name| {
         FORMATS.iter().find(|(known, _)| *known == name).map_or(Text, |&(_, format)| format)

@@ -14,10 +14,10 @@ mod session;
 
 mod commands;
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use arguments::{Common, MissingOption};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
@@ -25,11 +25,12 @@ use commands::Command;
 use progress::Progress;
 use session::Session;
 use zp_algos::Error;
+use zp_formats::Format;
 
 /// Matrices of polynomials over finite fields, and over Q.
 ///
-/// A file holds JSON, text such as [[x^2 + 1, 3], [0, x]], a table, or a matrix as one of the
-/// systems under --from writes it; "-" is standard input.
+/// A file holds JSON, text such as [[x^2 + 1, 3], [0, x]], a table, zpx's binary format, or a matrix
+/// as one of the systems under --from writes it; "-" is standard input.
 #[derive(Parser)]
 #[command(
     name = "zpx",
@@ -66,8 +67,14 @@ fn run(command: Command, common: &Common) -> Result<()> {
         clap_complete::generate(shell, &mut Arguments::command(), "zpx", &mut script);
         return output::write(common.output.as_deref(), |out| out.write_all(&script));
     }
+    let is_shown = common.output.is_none() && std::io::stdout().is_terminal();
+    ensure!(
+        !is_shown || common.format != Format::Binary,
+        MissingOption("--format binary needs --output <FILE>, or a pipe")
+    );
     let progress = Progress::start();
-    let answer = Session::new(common, &progress)?.run(|session| command.run(session))?;
+    let session = Session::new(common, &progress, command.always_resumes())?;
+    let answer = session.run(|session| command.run(session))?;
     drop(progress);
     output::write(common.output.as_deref(), |out| answer.write(common.format, out))
 }

@@ -2,13 +2,15 @@
 
 use std::cell::{Cell, OnceCell};
 use std::fs::File;
-use std::io::Read;
+use std::io::{BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, Result, anyhow, ensure};
 use zp_algos::{Context, Field, Matrix, PolyMatrix};
 use zp_certify::Certifier;
+use zp_formats::internal::{self as formats, Wanted};
 use zp_formats::{ModularMatrix, ReadError, ReadOptions, read_cado_sequence, read_field};
+use zp_kernels::internal::binary::is_binary;
 use zp_kernels::internal::control::Control;
 use zp_rational::QPolyMatrix;
 
@@ -21,6 +23,8 @@ pub struct Session<'a> {
     /// That of the `--field` option.
     field: Option<Field>,
     progress: &'a Progress,
+    /// Whether the command takes a checkpoint over a finite field.
+    always_resumes: bool,
     /// Standard input can be read only once, but named twice.
     piped: OnceCell<Vec<u8>>,
     has_read: Cell<bool>,
@@ -28,13 +32,20 @@ pub struct Session<'a> {
     rational: OnceCell<(PathBuf, Vec<u8>)>,
 }
 
+/// Reads one file as what is wanted.
+type Reading<'a> = &'a dyn Fn(Wanted) -> Result<formats::Matrix, ReadError>;
+
 pub enum AnyMatrix {
     Modular(ModularMatrix),
     OverAnExtension(PolyMatrix),
 }
 
 impl<'a> Session<'a> {
-    pub fn new(common: &'a Common, progress: &'a Progress) -> Result<Session<'a>> {
+    pub fn new(
+        common: &'a Common,
+        progress: &'a Progress,
+        always_resumes: bool,
+    ) -> Result<Session<'a>> {
         let mut context = Context::new().with_threads(common.threads.unwrap_or(0));
         if let Some(isa) = common.isa {
             context = context.with_isa(isa)?;
@@ -42,12 +53,16 @@ impl<'a> Session<'a> {
         if let Some(bytes) = common.max_memory {
             context = context.with_memory_limit(bytes.try_into().unwrap_or(usize::MAX));
         }
+        if let Some(folder) = &common.checkpoint {
+            context = context.with_checkpoint(folder);
+        }
         let field = field_option(common)?;
         let mut session = Session {
             context,
             common,
             field,
             progress,
+            always_resumes,
             piped: OnceCell::new(),
             has_read: Cell::new(false),
             rational: OnceCell::new(),
@@ -73,12 +88,22 @@ impl<'a> Session<'a> {
             return Ok(());
         }
         self.progress.set_stage("verifying");
-        check(Certifier(&self.context)).context("the answer could not be verified")
+        let unsaved = self.context.clone().with_checkpoint_of(Context::shared());
+        check(Certifier(&unsaved)).context("the answer could not be verified")
     }
 
     /// For a command that computes nothing to certify.
     pub fn refuse_to_verify(&self) -> Result<()> {
         ensure!(!self.common.verify, "--verify does not apply to this command");
+        Ok(())
+    }
+
+    /// Over a finite field, fails rather than let a long run seem to be saved.
+    pub fn check_resumes(&self) -> Result<()> {
+        ensure!(
+            self.common.checkpoint.is_none() || self.always_resumes,
+            MissingOption("--checkpoint needs approximant, generator, or a matrix over QQ")
+        );
         Ok(())
     }
 
@@ -96,8 +121,20 @@ impl<'a> Session<'a> {
     }
 
     pub fn read(&self, path: &Path) -> Result<PolyMatrix> {
-        self.field()?;
-        self.parse(path, ReadOptions::read_matrix)
+        Ok(self.read_as(path, None, Wanted::Matrix)?.over_a_field())
+    }
+
+    /// The result in a file, or a further `value` in a binary one.
+    pub fn read_as(
+        &self,
+        path: &Path,
+        value: Option<&str>,
+        wanted: Wanted,
+    ) -> Result<formats::Matrix> {
+        if wanted != Wanted::RationalMatrix {
+            self.field()?;
+        }
+        self.parse(path, value, |read| read(wanted))
     }
 
     /// Whether `--field`, or the first file that was read, says so.
@@ -106,13 +143,12 @@ impl<'a> Session<'a> {
     }
 
     pub fn read_rational(&self, path: &Path) -> Result<QPolyMatrix> {
-        self.parse(path, ReadOptions::read_rational_matrix)
+        Ok(self.read_as(path, None, Wanted::RationalMatrix)?.rational())
     }
 
     /// The matrix whose coefficients are the terms of a sequence.
     pub fn read_sequence(&self, path: &Path) -> Result<PolyMatrix> {
-        self.field()?;
-        self.parse(path, ReadOptions::read_sequence)
+        Ok(self.read_as(path, None, Wanted::Sequence)?.over_a_field())
     }
 
     /// A sequence of bit matrices of this shape, and the number of its terms that are to be used.
@@ -161,27 +197,57 @@ impl<'a> Session<'a> {
 
     /// A matrix whose modulus need not be prime, or else one over an extension field.
     pub fn read_over_any_ring(&self, path: &Path) -> Result<AnyMatrix> {
-        self.parse(path, |options, bytes, context| {
-            match options.read_modular_matrix(bytes, context) {
-                Err(error) if error.states_extension => {
-                    options.read_matrix(bytes, context).map(AnyMatrix::OverAnExtension)
-                }
-                outcome => outcome.map(AnyMatrix::Modular),
+        self.parse(path, None, |read| match read(Wanted::ModularMatrix) {
+            Err(error) if error.states_extension => {
+                Ok(AnyMatrix::OverAnExtension(read(Wanted::Matrix)?.over_a_field()))
             }
+            outcome => Ok(AnyMatrix::Modular(outcome?.modular())),
         })
     }
 
     fn parse<T>(
         &self,
         path: &Path,
-        read: impl Fn(&ReadOptions, &[u8], &Context) -> Result<T, ReadError>,
+        value: Option<&str>,
+        choose: impl Fn(Reading<'_>) -> Result<T, ReadError>,
     ) -> Result<T> {
         let options = ReadOptions::new().modulus(self.common.modulus).system(self.common.from);
         let options = match self.common.field_polynomial {
             Some(_) => options.field(self.field),
             None => options.default_field(self.field),
         };
-        self.decode(path, |bytes| Ok(read(&options, bytes, &self.context)?))
+        let (options, context) = (&options, &self.context);
+        let matrix = match binary_file(path) {
+            // It may fill most of the memory, so it is not held twice.
+            Some(file) => self.noted(path, Vec::new(), |_| {
+                Ok(choose(&|wanted| {
+                    formats::read_binary(
+                        &mut BufReader::new(&file),
+                        value,
+                        options,
+                        wanted,
+                        context,
+                    )
+                })?)
+            }),
+            None => self.decode(path, |bytes| {
+                ensure!(value.is_none() || is_binary(bytes), "--value needs a binary file");
+                Ok(choose(&|wanted| match value {
+                    None => formats::read(bytes, options, wanted, context),
+                    _ => formats::read_binary(
+                        &mut Cursor::new(bytes),
+                        value,
+                        options,
+                        wanted,
+                        context,
+                    ),
+                })?)
+            }),
+        }?;
+        if !self.is_over_rationals() {
+            self.check_resumes()?;
+        }
+        Ok(matrix)
     }
 
     fn decode<T>(&self, path: &Path, reader: impl Fn(&[u8]) -> Result<T>) -> Result<T> {
@@ -195,8 +261,18 @@ impl<'a> Session<'a> {
         } else {
             kept
         };
+        self.noted(path, fresh, |fresh| reader(kept.map_or(fresh, |kept| kept)))
+    }
+
+    /// Reads a file, and keeps its `fresh` bytes if it is the first and turns out to be over Q.
+    fn noted<T>(
+        &self,
+        path: &Path,
+        fresh: Vec<u8>,
+        reader: impl Fn(&[u8]) -> Result<T>,
+    ) -> Result<T> {
         self.progress.set_stage("reading");
-        let matrix = reader(kept.unwrap_or(&fresh));
+        let matrix = reader(&fresh);
         let error = matrix.as_ref().err().and_then(|error| error.downcast_ref::<ReadError>());
         if !self.has_read.replace(true) && error.is_some_and(|error| error.states_rationals) {
             self.rational.get_or_init(|| (path.to_owned(), fresh));
@@ -223,6 +299,14 @@ impl<'a> Session<'a> {
         };
         read().with_context(|| format!("cannot read {}", name(path)))
     }
+}
+
+/// `None` for text, and for what can be read only once.
+fn binary_file(path: &Path) -> Option<File> {
+    let file = (path != "-" && path.is_file()).then(|| File::open(path))?.ok()?;
+    let mut start = Vec::new();
+    (&file).take(8).read_to_end(&mut start).ok()?;
+    is_binary(&start).then_some(file)
 }
 
 fn field_option(common: &Common) -> Result<Option<Field>> {

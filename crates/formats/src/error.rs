@@ -4,10 +4,10 @@ use zp_kernels::Error;
 
 /// Why input could not be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}, column {column}: {cause}")]
+#[error("{}{cause}", self.place())]
 #[non_exhaustive]
 pub struct ReadError {
-    /// The line, counted from 1.
+    /// The line, counted from 1. In a binary file it is 0, and so is the column.
     pub line: usize,
     /// The character in that line, counted from 1.
     pub column: usize,
@@ -63,6 +63,18 @@ impl From<Error> for Cause {
 }
 
 impl ReadError {
+    fn place(&self) -> String {
+        match self.line {
+            0 => String::new(),
+            line => format!("line {line}, column {}: ", self.column),
+        }
+    }
+
+    /// An error in a binary file.
+    pub(crate) fn nowhere(cause: impl Into<Cause>) -> ReadError {
+        ReadError { line: 0, column: 0, ..ReadError::after("", cause) }
+    }
+
     /// An error at the character that follows `before`.
     pub(crate) fn after(before: &str, cause: impl Into<Cause>) -> ReadError {
         let Cause { text: cause, exceeds_limit, states_extension } = cause.into();

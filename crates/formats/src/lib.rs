@@ -1,4 +1,4 @@
-//! Reads and writes polynomial matrices as JSON, and as the text of computer algebra systems.
+//! Reads and writes polynomial matrices as binary files, as JSON, and as the text of computer algebra systems.
 //! [`System`] lists what is read, and [`Format`] what is written.
 //!
 //! ```
@@ -16,6 +16,7 @@
 
 mod cado;
 mod error;
+mod files;
 mod modular;
 mod options;
 mod picture;
@@ -25,6 +26,7 @@ mod write;
 
 pub use cado::read_cado_sequence;
 pub use error::ReadError;
+pub use files::{load_matrix, load_rational_matrix, load_value, save_matrix, save_rational_matrix};
 pub use modular::ModularMatrix;
 pub use options::ReadOptions;
 pub use picture::{picture, rational_picture};
@@ -32,10 +34,13 @@ pub use system::System;
 pub use write::{Answer, Format, Value};
 use zp_kernels::{Context, Field, PolyMatrix};
 
-/// What the command needs and users do not. Any release may change it.
+/// What the front ends need and users do not. Any release may change it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::files::{read_file, save_stored};
     pub use crate::picture::DegreeBlocks;
+    pub use crate::read::binary::{find, read_binary, read_value};
+    pub use crate::read::{Matrix, Wanted, read};
 }
 
 /// The matrix in `bytes`, or the `result` of the answer there. The system that wrote it is detected;

@@ -51,7 +51,7 @@ impl ReadOptions {
         ReadOptions { field, is_default_polynomial: true, ..self }
     }
 
-    /// The system by whose rules the text is read. JSON is read whatever the system.
+    /// The system by whose rules the text is read. JSON and binary files are read whatever the system.
     #[must_use]
     pub fn system(self, system: Option<System>) -> ReadOptions {
         ReadOptions { system, ..self }

@@ -4,6 +4,8 @@
 
 mod arithmetic;
 mod bases;
+mod binary;
+mod cluster;
 mod entrywise;
 mod field;
 mod forms;
@@ -16,7 +18,9 @@ mod progress;
 mod rational;
 mod running;
 mod sage;
+mod scope;
 mod storage;
+mod tasks;
 
 use pyo3::prelude::*;
 use zp_algos::MeteredAllocator;
@@ -35,6 +39,11 @@ mod _native {
     use crate::bases::{
         approximant_basis, completion, generator, interpolant_basis, is_approximant_basis,
         is_kernel_basis, kernel_basis, relation_basis,
+    };
+    #[pymodule_export]
+    use crate::binary::{
+        decode, encode, file_header, fingerprint, load, load_block, save, survey, tile, tile_size,
+        weights,
     };
     #[pymodule_export]
     use crate::entrywise::{derivative, evaluate_many, interpolate, taylor_shift};
@@ -59,7 +68,14 @@ mod _native {
     #[pymodule_export]
     use crate::sage::Layout;
     #[pymodule_export]
+    use crate::scope::Scope;
+    #[pymodule_export]
     use crate::storage::Matrix;
+    #[pymodule_export]
+    use crate::tasks::{
+        ShippedJob, claim, determinant_from_values, determinant_points, determinant_values,
+        has_checkpoint, limit_idle_pages, memory_in_use, merge_remainders, product_seconds,
+    };
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 

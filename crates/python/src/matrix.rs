@@ -183,7 +183,7 @@ impl Matrix {
     }
 
     #[getter]
-    fn field(&self) -> AnyField {
+    pub fn field(&self) -> AnyField {
         AnyField(if let Finite(a) = &self.0 { Some(a.field()) } else { None })
     }
 
@@ -297,7 +297,7 @@ impl Matrix {
 
     fn set(&mut self, py: Python<'_>, i: usize, j: usize, entry: &Matrix) -> PyResult<()> {
         // No check may follow the change.
-        let context = context(py).clone();
+        let context = context(py);
         match (&mut self.0, &entry.0) {
             (Rational(a), Rational(entry)) => {
                 entry.get(0, 0).and_then(|entry| a.set(i, j, entry.clone()))

@@ -1,5 +1,6 @@
 //! How a computation runs under Python: its settings, the GIL, signals and exceptions.
 
+use std::io;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
@@ -11,8 +12,12 @@ use pyo3::sync::PyOnceLock;
 use zp_algos::{Context, Error};
 use zp_kernels::internal::control::{Control, with_default_floats};
 
+use crate::cluster::with_cluster;
 use crate::progress::Reports;
+use crate::scope;
 
+import_exception!(zpx.errors, BadFileError);
+import_exception!(zpx.errors, CheckpointError);
 import_exception!(zpx.errors, ElementError);
 import_exception!(zpx.errors, FieldError);
 import_exception!(zpx.errors, InconsistentError);
@@ -46,15 +51,24 @@ pub fn exception(error: Error) -> PyErr {
         Error::Singular | Error::DivisionByZero => SingularError::new_err(message),
         Error::Inconsistent => InconsistentError::new_err(message),
         Error::OutOfMemory(_) | Error::TooLarge { .. } => LimitError::new_err(message),
+        Error::Io(kind, _) => io::Error::new(kind, message).into(),
+        Error::BadFile(_) => BadFileError::new_err(message),
+        Error::WrongCheckpoint(_) => CheckpointError::new_err(message),
         _ => PyValueError::new_err(message),
     }
 }
 
 /// It is locked only under the GIL, and so never across a fork.
-pub fn context(_: Python<'_>) -> MutexGuard<'static, Context> {
+fn configured(_: Python<'_>) -> MutexGuard<'static, Context> {
     static CONTEXT: LazyLock<Mutex<Context>> =
         LazyLock::new(|| with_default_floats(Mutex::default));
     CONTEXT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// That of this thread's calls.
+pub fn context(py: Python<'_>) -> Context {
+    let configured = configured(py).clone();
+    scope::applied(configured)
 }
 
 #[pyfunction]
@@ -64,7 +78,7 @@ pub fn configure(
     memory_limit: Option<usize>,
     tuning: Option<&str>,
 ) -> PyResult<()> {
-    let mut changed = context(py).clone();
+    let mut changed = configured(py).clone();
     if let Some(threads) = threads {
         changed = changed.with_threads(threads);
     }
@@ -75,7 +89,7 @@ pub fn configure(
         changed =
             changed.with_tuning_table(with_default_floats(|| table.parse()).map_err(exception)?);
     }
-    *context(py) = changed;
+    *configured(py) = changed;
     Ok(())
 }
 
@@ -92,7 +106,7 @@ pub fn settings(py: Python<'_>) -> (usize, usize, String, String) {
 
 /// Runs a short `call` under the GIL, and within the memory limit.
 pub fn run_briefly<T>(py: Python<'_>, call: impl FnOnce() -> zp_algos::Result<T>) -> PyResult<T> {
-    let context = context(py).clone();
+    let context = context(py);
     // A plain copy has no check of its own.
     let answer = context.enter(call).and_then(|answer| context.check_memory(0).map(|()| answer));
     answer.map_err(exception)
@@ -107,10 +121,11 @@ pub fn is_main_thread(py: Python<'_>) -> PyResult<bool> {
         .eq(GET_IDENT.import(py, "threading", "get_ident")?.call0()?)
 }
 
-/// A check for cancellation that now and then, on this thread, runs signal handlers and sends a report. It keeps the
-/// first exception that is `raised`.
+/// A check for cancellation that now and then, on this thread, runs signal handlers and a `watch`, and sends a
+/// report. It keeps the first exception that is `raised`.
 fn polling(
     raised: Arc<OnceLock<PyErr>>,
+    watch: Option<Arc<Py<PyAny>>>,
     reports: Option<Arc<Mutex<Reports>>>,
 ) -> impl Fn() -> bool + Send + Sync {
     let (caller, start) = (std::thread::current().id(), Instant::now());
@@ -121,6 +136,7 @@ fn polling(
             next_poll.store(now + POLL_MILLISECONDS, Relaxed);
             let poll = |py: Python<'_>| {
                 py.check_signals()?;
+                watch.as_ref().map(|watch| watch.call0(py)).transpose()?;
                 match reports.as_deref().map(Mutex::lock) {
                     Some(Ok(mut reports)) if raised.get().is_none() => reports.send(py),
                     _ => Ok(()),
@@ -142,9 +158,13 @@ pub fn run<T: Send>(
 ) -> PyResult<T> {
     let (raised, reports) =
         (Arc::new(OnceLock::<PyErr>::new()), Reports::new(py).map(Mutex::new).map(Arc::new));
-    let mut context = context(py).clone();
-    if is_main_thread(py)? || reports.is_some() {
-        context = context.with_cancel_check(polling(raised.clone(), reports.clone()));
+    let mut context = context(py);
+    let scope::Hooks { watch, cluster } = scope::hooks();
+    if is_main_thread(py)? || reports.is_some() || watch.is_some() {
+        context = context.with_cancel_check(polling(raised.clone(), watch, reports.clone()));
+    }
+    if let Some(cluster) = cluster {
+        context = with_cluster(context, cluster.bind(py), raised.clone())?;
     }
     let answer = py.detach(|| {
         context.enter(|| {

@@ -1,4 +1,3 @@
-import sys
 from pathlib import Path
 
 import pytest
@@ -6,7 +5,6 @@ import pytest
 import zpx
 
 ROOT = Path(__file__).parents[3]
-sys.path.insert(0, str(ROOT / "crates/python/examples"))
 
 
 @pytest.fixture

@@ -21,7 +21,7 @@ PYTHON_ACCESS = """
     identity is_constant is_zero leading_matrix leading_positions modulus ncols nrows reverse
     row_degrees shape shift stack trace truncate zero
     characteristic_polynomial minimal_polynomial
-    from_numpy from_packed to_flint to_galois to_list to_numpy to_packed to_sympy
+    from_numpy from_packed to_flint to_galois to_list to_numpy to_packed to_sympy nbytes
 """
 C_ACCESS = r"(q?matrix|context|field|string)_|error_message|version"
 

@@ -30,6 +30,9 @@ mod modular;
 // The algorithms, and their proofs.
 mod routines;
 
+// Their work on other machines.
+mod shipped;
+
 pub use routines::bases::{
     approximant_basis, approximant_basis_with, kernel_basis, kernel_basis_with,
 };
@@ -66,7 +69,10 @@ pub use zp_kernels::{Context, Error, Field, Matrix, Poly, PolyMatrix, Result, Si
 #[doc(hidden)]
 pub mod internal {
     pub use crate::integers::primes::primes;
+    pub use crate::modular::cluster::{Cluster, Shipment, with_cluster};
     pub use crate::routines::predicates::leading_matrix;
+    pub use crate::shipped::{ShippedJob, merge_remainders};
     pub use crate::values::entrywise::{sum, values_at};
     pub use crate::values::footprint::{bytes_of, degree_pattern};
+    pub use crate::values::stored::{from_stored, to_stored};
 }

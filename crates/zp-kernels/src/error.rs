@@ -1,5 +1,8 @@
 //! The error type of the whole library.
 
+use std::io;
+use std::path::Path;
+
 use crate::isa::Isa;
 
 /// Why an operation gave no answer.
@@ -124,6 +127,20 @@ pub enum Error {
     /// The context's cancellation flag was raised.
     #[error("the computation was cancelled")]
     Cancelled,
+    /// The system refused to read or write a file, as on a full disk. The message names it.
+    #[error("{1}")]
+    Io(io::ErrorKind, Box<str>),
+    /// A binary file is truncated, corrupt, or not what was asked for. The message names it, if it has a name.
+    #[error("{0}")]
+    BadFile(Box<str>),
+    /// The folder of a checkpoint belongs to another job, or is in use.
+    #[error("{0}")]
+    WrongCheckpoint(Box<str>),
+}
+
+/// The error for a failure to do something, such as "read", with a file.
+pub fn io_error(verb: &str, path: &Path, cause: &io::Error) -> Error {
+    Error::Io(cause.kind(), format!("cannot {verb} {}: {cause}", path.display()).into())
 }
 
 /// The result of a fallible operation.

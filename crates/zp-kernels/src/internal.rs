@@ -3,7 +3,7 @@
 /// Checks of arguments, which give the library's errors.
 pub mod checks {
     pub use crate::error::{
-        check_index, check_length, check_shapes, check_square, parse_name, too_large,
+        check_index, check_length, check_shapes, check_square, io_error, parse_name, too_large,
     };
     pub use crate::poly_matrix::check_dimensions;
 }
@@ -12,7 +12,7 @@ pub mod checks {
 pub mod control {
     pub use crate::runtime::context::Control;
     pub use crate::runtime::floats::with_default_floats;
-    pub use crate::runtime::memory::{reserve, zeroed};
+    pub use crate::runtime::memory::{limit_idle_pages, reserve, zeroed};
     pub use crate::runtime::stages::{Stages, restart_job};
 }
 
@@ -34,6 +34,16 @@ pub mod primitives {
 /// Residues modulo odd primes below 2³², as they are stored.
 pub mod narrow {
     pub use crate::poly_matrix::narrow::{combine, constants, entry, known_prime, matrix};
+}
+
+/// The binary format, and the checkpoints that are written in it.
+pub mod binary {
+    pub use crate::encoding::fingerprint::Fingerprint;
+    pub use crate::encoding::layout::{Header, MAGIC, Ring, corrupt, is_binary};
+    pub use crate::encoding::read::{Reader, Source, Window, read_all};
+    pub use crate::encoding::stored::{Stored, Weights};
+    pub use crate::encoding::write::{Tile, bytes_of_all, file_size, write_all, write_file};
+    pub use crate::runtime::journal::Journal;
 }
 
 /// What readers and writers of text need.

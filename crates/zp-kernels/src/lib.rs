@@ -51,6 +51,9 @@ mod gcd;
 mod operators;
 mod packing;
 
+// Matrices as bytes.
+mod encoding;
+
 #[doc(hidden)]
 pub mod internal;
 

@@ -1,7 +1,9 @@
 //! Rows or columns.
 
 /// Whether an operation treats a matrix as a list of rows or of columns.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 pub enum Side {
     /// Row operations: unknowns and transforms multiply from the left.
     #[default]

@@ -3,11 +3,13 @@
 pub(crate) mod problem;
 
 mod m_basis;
+mod saved;
 
 mod pm_basis;
 
 use pm_basis::PmBasis;
 use problem::Problem;
+use saved::SavedBases;
 use zp_kernels::internal::control::{Control, zeroed};
 use zp_kernels::internal::primitives::coefficient_bytes;
 
@@ -60,7 +62,13 @@ fn run(
     // Only comparisons of degrees matter, and 128 bits hold any shift plus any degree.
     let mut degrees: Vec<i128> = zeroed(shift.len())?;
     degrees.iter_mut().zip(shift).for_each(|(degree, &shift)| *degree = shift.into());
-    PmBasis { context, is_split, stays_small, report: &report }.basis(f, orders, &mut degrees, 0)
+    let saved = SavedBases::new(problem, shift, context);
+    PmBasis { context, is_split, stays_small, report: &report, saved }.basis(
+        f,
+        orders,
+        &mut degrees,
+        0,
+    )
 }
 
 /// Refuses at once a basis that cannot fit: with a column of valuation v, its degrees add up to at

@@ -1,11 +1,13 @@
 //! PM-Basis: Algorithm BlockSigmaBasis of Giorgi, Jeannerod and Villard (2003, §2.2).
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::primitives::SeriesRows;
 
 use super::m_basis::m_basis;
+use super::saved::SavedBases;
 use crate::degrees::degrees;
 use crate::shift::signed;
 use crate::{Context, PolyMatrix, Result, Side};
@@ -19,6 +21,7 @@ pub(super) struct PmBasis<'a> {
     pub stays_small: bool,
     /// Learns how many orders are done.
     pub report: &'a dyn Fn(usize),
+    pub saved: Option<SavedBases<'a>>,
 }
 
 impl PmBasis<'_> {
@@ -60,6 +63,39 @@ impl PmBasis<'_> {
         degrees: &mut [i128],
         done: usize,
     ) -> Result<Option<PolyMatrix>> {
+        let Some(saved) = &self.saved else { return self.computed(f, orders, degrees, done) };
+        let (range, unsaved) = (done..done + orders.first().unwrap_or(&0), saved.unsaved());
+        if let Some(basis) = self.restored(f, &range, degrees)? {
+            return Ok(Some(basis));
+        }
+        let basis = self.computed(f, orders, degrees, done)?;
+        basis.as_ref().map(|basis| saved.offer(basis, range, unsaved)).transpose().map(|_| basis)
+    }
+
+    /// The basis of a `range` of orders, if the checkpoint has it.
+    fn restored(
+        &self,
+        f: &PolyMatrix,
+        range: &Range<usize>,
+        degrees: &mut [i128],
+    ) -> Result<Option<PolyMatrix>> {
+        let Some(saved) = &self.saved else { return Ok(None) };
+        let Some(basis) = saved.load(f, range)? else { return Ok(None) };
+        // Its pivots are on the diagonal.
+        for (degree, pivot) in degrees.iter_mut().zip(basis.entries().step_by(f.rows() + 1)) {
+            *degree += pivot.len() as i128 - 1;
+        }
+        (self.report)(range.end);
+        Ok(Some(basis))
+    }
+
+    fn computed(
+        &self,
+        f: &PolyMatrix,
+        orders: &[usize],
+        degrees: &mut [i128],
+        done: usize,
+    ) -> Result<Option<PolyMatrix>> {
         let (m, order) = (f.rows(), orders.first().copied().unwrap_or(0));
         if order == 0 || f.is_zero() {
             (self.report)(done + order);
@@ -86,20 +122,21 @@ impl PmBasis<'_> {
         if half == order {
             return Ok(Some(first));
         }
-        let rest: Vec<usize> =
-            orders.iter().take_while(|&&order| order > half).map(|order| order - half).collect();
-        let unfinished = if rest.len() == f.cols() {
-            Cow::Borrowed(f)
-        } else {
-            Cow::Owned(f.submatrix(0..m, 0..rest.len())?)
-        };
-        stages.at_most(0.15);
-        let residual = first.mul_middle_with(&unfinished, half..order, self.context)?;
-        stages.until(0.92);
-        let Some(second) = self.basis(&residual, &rest, degrees, done + half)? else {
-            return Ok(None);
-        };
-        drop(residual);
+        let mut second = self.restored(f, &(done + half..done + order), degrees)?;
+        if second.is_none() {
+            let unfinished = orders.iter().take_while(|&&order| order > half);
+            let rest: Vec<usize> = unfinished.map(|order| order - half).collect();
+            let unfinished = if rest.len() == f.cols() {
+                Cow::Borrowed(f)
+            } else {
+                Cow::Owned(f.submatrix(0..m, 0..rest.len())?)
+            };
+            stages.at_most(0.15);
+            let residual = first.mul_middle_with(&unfinished, half..order, self.context)?;
+            stages.until(0.92);
+            second = self.basis(&residual, &rest, degrees, done + half)?;
+        }
+        let Some(second) = second else { return Ok(None) };
         let conditions = orders.iter().fold(m, |sum, &order| sum.saturating_add(order));
         if self.stays_small
             && column_bound(&second, &first)? > MOST_GROWTH.saturating_mul(conditions)

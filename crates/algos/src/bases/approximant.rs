@@ -1,6 +1,7 @@
 //! Minimal approximant bases, also called σ-bases or order bases.
 
-use zp_kernels::internal::control::Stages;
+use zp_kernels::internal::binary::Fingerprint;
+use zp_kernels::internal::control::{Control, Stages};
 
 use super::in_form::in_form;
 use super::linearized;
@@ -9,7 +10,7 @@ use crate::approximant::{solve, solve_if_small};
 use crate::options::bases::{ApproximantOptions, BasisForm, Order};
 use crate::shift::is_lopsided;
 use crate::side::to_side;
-use crate::{Context, PolyMatrix, Result};
+use crate::{Context, PolyMatrix, Result, Side};
 
 /// A minimal basis P of the rows p with p·F ≡ 0 modulo x^`order`, in ordered weak Popov form.
 ///
@@ -47,7 +48,23 @@ pub fn approximant_basis_with(
     options: &ApproximantOptions,
     context: &Context,
 ) -> Result<PolyMatrix> {
-    let problem = Problem::new(f, order.into(), options)?;
+    let order = order.into();
+    if context.awaits_claim() {
+        let orders = order.each(if options.side == Side::Rows { f.cols() } else { f.rows() });
+        let identity = Fingerprint::of(&(orders, options)).and(&f.into());
+        let call = |context: &Context| basis(f, order, options, context);
+        return context.claim("approximant basis", identity.0, call);
+    }
+    basis(f, order, options, context)
+}
+
+fn basis(
+    f: &PolyMatrix,
+    order: Order,
+    options: &ApproximantOptions,
+    context: &Context,
+) -> Result<PolyMatrix> {
+    let problem = Problem::new(f, order, options)?;
     let Problem { f, orders, shift } = &problem;
     let conditions = orders.iter().fold(f.rows(), |sum, &order| sum.saturating_add(order));
     let stages = Stages::begin();

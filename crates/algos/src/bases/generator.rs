@@ -1,6 +1,7 @@
 //! The minimal generator of a matrix sequence.
 
-use zp_kernels::internal::control::Stages;
+use zp_kernels::internal::binary::Fingerprint;
+use zp_kernels::internal::control::{Control, Stages};
 
 use super::in_form::in_form;
 use crate::approximant::weak_popov_basis;
@@ -42,6 +43,11 @@ pub fn minimal_generator_with(
     options: &BasisOptions,
     context: &Context,
 ) -> Result<PolyMatrix> {
+    if context.awaits_claim() {
+        let identity = Fingerprint::of(&(terms, options)).and(&sequence.into());
+        let call = |context: &Context| minimal_generator_with(sequence, terms, options, context);
+        return context.claim("minimal generator", identity.0, call);
+    }
     let reversed = by_rows(sequence, options.side).reverse(terms)?;
     let shift = shift::compress(
         &shift::checked(options.shift.as_deref(), reversed.rows())?,

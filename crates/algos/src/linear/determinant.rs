@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use zp_kernels::internal::checks::check_square;
 use zp_kernels::internal::control::{Control, Stages};
-use zp_kernels::internal::primitives::{Progression, determinants_at, determinants_at_bytes};
+use zp_kernels::internal::primitives::determinants_at_bytes;
 
+use super::by_points::ByPoints;
 use super::pencil::{Factors, is_worth_shrinking};
 use super::presentation;
-use crate::degrees::{degree, minor_degree, nonzero};
+use crate::degrees::{degree, nonzero};
 use crate::entries::{entries, product};
 use crate::indices::{is_odd, others, sorted_by};
 use crate::kernel::blocks::Blocks;
@@ -173,11 +174,10 @@ fn base_case(a: &PolyMatrix, is_free: bool, context: &Context) -> Result<Option<
 
 /// By interpolation, in Õ(n⁴·d) operations. `None` if the field has too few points.
 fn by_evaluation(a: &PolyMatrix, context: &Context) -> Result<Option<Poly>> {
-    let Some(points) = Progression::new(a.field(), minor_degree(a, a.rows())? + 1) else {
-        return Ok(None);
-    };
+    let count = ByPoints::count(a)?;
+    let Some(points) = ByPoints::new(a.field(), count) else { return Ok(None) };
     context.trace("determinant/evaluation");
-    points.interpolate(&determinants_at(a, &points, context)?, a.rows(), context).map(Some)
+    points.determinant(&points.values(a, 0..count, context)?, a.rows(), context).map(Some)
 }
 
 /// The rows of A may have `known` weights, and its columns may `need_mixing`. The lighter half of them is

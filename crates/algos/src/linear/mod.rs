@@ -7,6 +7,8 @@ pub(crate) mod lifting;
 pub(crate) mod pencil;
 mod presentation;
 
+pub(crate) mod by_points;
+
 pub(crate) mod determinant;
 
 pub(crate) mod inverse;

@@ -4,7 +4,9 @@ use super::macros::{choices, options};
 use crate::Side;
 
 /// The normal form of a basis.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[non_exhaustive]
 pub enum BasisForm {
     /// Ordered weak Popov form: the pivots' positions increase strictly.
@@ -33,6 +35,16 @@ pub struct Order(pub(crate) Orders);
 pub(crate) enum Orders {
     Uniform(usize),
     Each(Vec<usize>),
+}
+
+impl Order {
+    /// That of each of `len` columns, if the list has that length.
+    pub(crate) fn each(&self, len: usize) -> Vec<usize> {
+        match &self.0 {
+            Orders::Uniform(order) => vec![*order; len],
+            Orders::Each(orders) => orders.clone(),
+        }
+    }
 }
 
 impl From<usize> for Order {

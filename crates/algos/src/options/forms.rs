@@ -16,7 +16,9 @@ choices! {
 }
 
 /// The order of the rows of a weak Popov or Popov form.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[non_exhaustive]
 pub enum RowOrder {
     /// By the position of the pivot.

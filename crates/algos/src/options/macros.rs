@@ -4,7 +4,7 @@
 macro_rules! choices {
     ($(#[$doc:meta])* $Name:ident, $what:literal: $($(#[$variant_doc:meta])* $Variant:ident = $name:literal,)*) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         #[non_exhaustive]
         pub enum $Name {
             /// The fastest for the input.
@@ -37,15 +37,23 @@ macro_rules! choices {
     };
 }
 
+/// The identity of a checkpoint leaves such an option out, so that a later release can add others.
+pub(crate) fn is_default<T: Default + PartialEq>(option: &T) -> bool {
+    *option == T::default()
+}
+
 /// Defines a builder with one method per field.
 macro_rules! options {
     ($(#[$doc:meta])* $Name:ident $(with $shift:ident)?: $($(#[$field_doc:meta])* $field:ident: $Type:ty,)*) => {
         $(#[$doc])*
-        #[derive(Clone, Debug, Default, PartialEq, Eq)]
+        #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+        #[serde(default)]
         #[non_exhaustive]
         pub struct $Name {
-            $(pub(crate) $shift: Option<Vec<i64>>,)?
-            $(pub(crate) $field: $Type,)*
+            $(#[serde(skip_serializing_if = "Option::is_none")]
+            pub(crate) $shift: Option<Vec<i64>>,)?
+            $(#[serde(skip_serializing_if = "crate::options::macros::is_default")]
+            pub(crate) $field: $Type,)*
         }
 
         impl $Name {

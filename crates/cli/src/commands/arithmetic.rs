@@ -8,6 +8,7 @@ use clap::Subcommand;
 use zp_algos::{
     PolyMatrix, ProductAlgorithm, Side, divide_with, inverse_series_with, solve_series_with,
 };
+use zp_formats::internal::Wanted;
 use zp_formats::{Answer, Value};
 
 use super::matrices::{constant, on_the_right};
@@ -80,6 +81,9 @@ pub enum Command {
     Convert {
         /// The matrix
         a: PathBuf,
+        /// Take this further value of an answer in a binary file, such as transform
+        #[arg(long, value_name = "NAME")]
+        value: Option<String>,
     },
     /// Make a uniformly random matrix
     #[command(after_help = "Example: zpx random --rows 4 --cols 2 --degree 10 --modulus 97")]
@@ -172,11 +176,13 @@ impl Command {
                     .with("rank", Value::Integer(lsp.rank()))
                     .with("row_rank_profile", Value::Integers(lsp.row_rank_profile().to_vec()))
             }
-            Command::Convert { a } => {
-                Answer::new(session.refuse_to_verify().and_then(|()| session.read(&a))?)
+            Command::Convert { a, value } => {
+                session.refuse_to_verify()?;
+                Answer::new(session.read_as(&a, value.as_deref(), Wanted::Matrix)?.over_a_field())
             }
             Command::Random { rows, cols, degree, seed, bits } => {
                 ensure!(bits.is_none(), MissingOption("--bits needs --field QQ"));
+                session.check_resumes()?;
                 let field = session
                     .field()?
                     .context(MissingOption("random needs --modulus <P> or --field <Q>"))?;

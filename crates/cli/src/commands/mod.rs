@@ -54,6 +54,12 @@ pub enum Command {
 }
 
 impl Command {
+    /// Whether it takes a checkpoint over a finite field too.
+    pub fn always_resumes(&self) -> bool {
+        use bases::Command::{Approximant, Generator};
+        matches!(self, Command::Bases(Approximant { .. } | Generator { .. }))
+    }
+
     pub fn run(self, session: &Session<'_>) -> Result<Answer> {
         if !session.is_over_rationals() {
             let answer = self.clone().over_a_finite_field(session);

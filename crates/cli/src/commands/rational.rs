@@ -9,6 +9,7 @@ use zp_algos::{
     DeterminantOptions, FormOptions, PolyMatrix, Side, SmithOptions, SolveOptions, verify,
 };
 use zp_certify::{Certifier, Form, Frame, Image, valid};
+use zp_formats::internal::Wanted;
 use zp_formats::{Answer, Value};
 use zp_rational::internal::{sum, values_at};
 use zp_rational::{Division, NormalForm, QPoly, QPolyMatrix, RationalMatrix};
@@ -90,7 +91,10 @@ pub fn arithmetic(command: arithmetic::Command, session: &Session<'_>) -> Result
             })?;
             inverse
         }
-        Convert { a } => session.refuse_to_verify().and_then(|()| session.read_rational(&a))?,
+        Convert { a, value } => {
+            session.refuse_to_verify()?;
+            session.read_as(&a, value.as_deref(), Wanted::RationalMatrix)?.rational()
+        }
         Random { rows, cols, degree, seed, bits } => {
             session.refuse_to_verify()?;
             QPolyMatrix::random(rows, cols, degree.saturating_add(1), bits.unwrap_or(8), seed)?

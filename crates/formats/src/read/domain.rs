@@ -74,7 +74,7 @@ impl Domain {
     }
 }
 
-fn check_modulus(modulus: u128, needs_prime: bool) -> Result<(), String> {
+pub(super) fn check_modulus(modulus: u128, needs_prime: bool) -> Result<(), String> {
     match u64::try_from(modulus) {
         Ok(modulus) if needs_prime => {
             Field::new(modulus).map(drop).map_err(|error| error.to_string())
@@ -85,7 +85,7 @@ fn check_modulus(modulus: u128, needs_prime: bool) -> Result<(), String> {
     }
 }
 
-fn check_wanted(field: Field, wanted: Wanted) -> Result<(), Cause> {
+pub(super) fn check_wanted(field: Field, wanted: Wanted) -> Result<(), Cause> {
     if wanted == Wanted::ModularMatrix && field.degree() > 1 {
         return Err(Cause::extension(format!("{field:?} is not the integers modulo a number")));
     }

@@ -25,13 +25,15 @@ pub(super) enum Entries<'a> {
 
 /// What entries of each kind become.
 #[derive(PartialEq)]
-pub(crate) enum Matrix {
+#[allow(missing_docs)]
+pub enum Matrix {
     Discarded,
     OverAField(PolyMatrix),
     Modular(ModularMatrix),
     Rational(QPolyMatrix),
 }
 
+#[allow(missing_docs)]
 impl Matrix {
     pub fn over_a_field(self) -> PolyMatrix {
         let Matrix::OverAField(matrix) = self else { unreachable!("it was wanted") };

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod atoms;
+pub(crate) mod binary;
 mod constructor;
 mod cursor;
 mod decode;
@@ -43,12 +44,13 @@ use cursor::{Comments, Cursor};
 use domain::Domain;
 pub(crate) use elements::whole_element;
 use entries::Entries;
-pub(crate) use entries::Matrix;
+pub use entries::Matrix;
 pub(crate) use field_polynomial::whole_field;
 use identify::Systems;
 pub(crate) use modulus::whole_modulus;
 use ring::Meaning;
 use zp_kernels::Context;
+use zp_kernels::internal::binary::is_binary;
 use zp_kernels::internal::control::Control;
 
 use crate::error::Cause;
@@ -87,20 +89,32 @@ type Read<T = ()> = Result<T, Stop>;
 /// The numbers of rows and of columns.
 type Shape = (usize, usize);
 
+/// Which method of [`ReadOptions`] reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Wanted {
+#[allow(missing_docs)]
+pub enum Wanted {
     Matrix,
     Sequence,
     ModularMatrix,
     RationalMatrix,
 }
 
-pub(crate) fn read(
+/// Text, or a binary file.
+pub fn read(
     bytes: &[u8],
     options: &ReadOptions,
     wanted: Wanted,
     context: &Context,
 ) -> Result<Matrix, ReadError> {
+    if is_binary(bytes) {
+        return binary::read_binary(
+            &mut std::io::Cursor::new(bytes),
+            None,
+            options,
+            wanted,
+            context,
+        );
+    }
     let text = decode::decode(bytes)?;
     let systems = options.system.map_or_else(|| identify::identify(&text), Systems::named);
     let plain = systems::undo_layout(&text, systems).map_err(|stop| stop.placed(&text, |at| at))?;

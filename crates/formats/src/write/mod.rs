@@ -1,5 +1,6 @@
 //! Answers, and how they are written.
 
+mod binary;
 mod dialect;
 mod rings;
 mod table;
@@ -38,6 +39,8 @@ pub enum Format {
     Maple,
     /// Mathematica's `{{…}}`, with the modulus in a comment.
     Mathematica,
+    /// zpx's own, with checksums, at about the speed of a copy. It holds each value as a matrix, and no `Value::Text`.
+    Binary,
 }
 
 /// One value of an answer.
@@ -171,6 +174,7 @@ impl Answer {
             Format::Json => serde_json::to_writer(&mut out, &Json(self))
                 .map_err(io::Error::from)
                 .and_then(|()| writeln!(out)),
+            Format::Binary => binary::write(self, &mut out),
             _ => Dialect(format, self.result.extension()).write(self, &mut out),
         }
     }

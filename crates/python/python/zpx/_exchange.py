@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _native
-from ._display import Display
 from ._export import Maker, flint_maker, galois_maker, sympy_ring
 from ._field import Modulus, native
+from ._files import Files
 from ._foreign import Converter, is_plain_array
 from .errors import ShapeError
 
@@ -25,7 +25,7 @@ def _is_little(bitorder: BitOrder) -> bool:
     return bitorder == "little"
 
 
-class Exchange(Display):
+class Exchange(Files):
     """The part of ``PolyMatrix`` that imports and exports."""
 
     __slots__ = ()

@@ -1,28 +1,41 @@
+import os
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, SupportsIndex, TypeAlias, final
+from pathlib import Path
+from typing import Any, SupportsIndex, TypeAlias, TypeVar, final
 
-from typing_extensions import Self
+from typing_extensions import Buffer, Self
 
 __all__ = [
     "VERSION",
     "Field",
     "Layout",
     "Matrix",
+    "Scope",
+    "ShippedJob",
     "adjugate",
     "approximant_basis",
     "charpoly",
+    "claim",
     "completion",
     "configure",
+    "decode",
     "decomposition",
     "derivative",
     "determinant",
+    "determinant_from_values",
+    "determinant_points",
+    "determinant_values",
     "diagonalize",
     "divide",
+    "encode",
     "evaluate_many",
     "extended_gcd",
+    "file_header",
+    "fingerprint",
     "form",
     "gcd",
     "generator",
+    "has_checkpoint",
     "hermite",
     "interpolant_basis",
     "interpolate",
@@ -34,10 +47,16 @@ __all__ = [
     "is_kernel_basis",
     "is_unimodular",
     "kernel_basis",
+    "limit_idle_pages",
+    "load",
+    "load_block",
     "lsp",
+    "memory_in_use",
+    "merge_remainders",
     "minpoly",
     "multiply",
     "multiply_by_poly",
+    "product_seconds",
     "rank",
     "rank_profile",
     "realize_fraction",
@@ -47,12 +66,17 @@ __all__ = [
     "relation_basis",
     "row_basis",
     "same_row_space",
+    "save",
     "set_progress",
     "settings",
     "smith",
     "solve",
     "solve_series",
+    "survey",
     "taylor_shift",
+    "tile",
+    "tile_size",
+    "weights",
     "without_division",
 ]
 
@@ -61,6 +85,11 @@ _Shift: TypeAlias = Sequence[int] | None
 _Basis: TypeAlias = tuple[_Shift, bool, bool]
 # The shift, whether it is by rows, and whether they are ordered by degree.
 _Convention: TypeAlias = tuple[_Shift, bool, bool]
+_Path: TypeAlias = str | os.PathLike[str]
+_Pair: TypeAlias = tuple[int, int]
+# The bytes of the largest entry in each row and in each column, and of all entries.
+_Spread: TypeAlias = tuple[list[int], list[int], int]
+_T = TypeVar("_T")
 VERSION: str
 
 @final
@@ -138,6 +167,23 @@ class Layout:
     def read(self, rows: int, cols: int, entries: list[Any]) -> Matrix | None: ...
     def write(self, a: Matrix, blank: Callable[[int], Any], zero: Any) -> list[Any] | None: ...
 
+@final
+class Scope:
+    @staticmethod
+    def checkpoint(folder: _Path) -> Scope: ...
+    @staticmethod
+    def task(threads: int, memory_limit: int, watch: Callable[[], object]) -> Scope: ...
+    @staticmethod
+    def cluster(cluster: object) -> Scope: ...
+    def __enter__(self) -> None: ...
+    def __exit__(self, *_exception: object) -> None: ...
+
+@final
+class ShippedJob:
+    def __new__(cls, work: str, inputs: bytes) -> Self: ...
+    def images(self, primes: Sequence[int]) -> bytes: ...
+    def leaf(self, start: int, end: int, count: int) -> bytes: ...
+
 def configure(threads: int | None, memory_limit: int | None, tuning: str | None) -> None: ...
 def settings() -> tuple[int, int, str, str]: ...
 def set_progress(start: Callable[[], Callable[[float | None], object]] | None) -> None: ...
@@ -188,3 +234,23 @@ def solve(a: Matrix, b: Matrix, left: bool) -> tuple[Matrix, Matrix]: ...
 def charpoly(a: Matrix) -> Matrix: ...
 def minpoly(a: Matrix) -> Matrix: ...
 def invariants(a: Matrix, transform: bool) -> list[Matrix]: ...
+def encode(a: Matrix) -> bytes: ...
+def decode(data: Buffer, name: str | None) -> Matrix: ...
+def save(a: Matrix, path: _Path) -> None: ...
+def load(path: _Path, name: str | None) -> Matrix: ...
+def load_block(path: _Path, name: str | None, rows: _Pair, cols: _Pair) -> Matrix: ...
+def survey(path: _Path, name: str | None) -> tuple[Field, _Spread]: ...
+def weights(a: Matrix) -> _Spread: ...
+def file_header(field: Field, shape: _Pair) -> bytes: ...
+def tile_size(block: Matrix) -> int: ...
+def tile(block: Matrix, shape: _Pair, corner: _Pair) -> bytes: ...
+def fingerprint(block: Matrix, corner: _Pair) -> int: ...
+def merge_remainders(left: bytes, right: bytes) -> bytes: ...
+def determinant_points(a: Matrix) -> int | None: ...
+def determinant_values(a: Matrix, count: int, start: int, end: int) -> Matrix: ...
+def determinant_from_values(column: Matrix, counts: Sequence[int], n: int) -> Matrix: ...
+def product_seconds(field: Field, dims: Sequence[int], entry_bytes: Sequence[int]) -> float: ...
+def has_checkpoint() -> bool: ...
+def claim(operation: str, identity: int, job: Callable[[Path], _T]) -> _T: ...
+def memory_in_use() -> int: ...
+def limit_idle_pages(bytes: int) -> None: ...

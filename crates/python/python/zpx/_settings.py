@@ -1,7 +1,8 @@
-"""Threads, memory limit, tuning and progress, for the whole process."""
+"""Threads, memory limit, tuning and progress, for the whole process; and checkpoints."""
 
 import os
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -43,3 +44,14 @@ def configure(
     _native.configure(threads, memory_limit, table)
     if progress is not None:
         _native.set_progress(start)
+
+
+def checkpoint(folder: str | os.PathLike[str]) -> AbstractContextManager[None]:
+    """Return a context manager that saves work in a folder, and resumes from what is there.
+
+    It serves this thread's approximant bases, generators and methods over QQ, those of
+    ``zpx.distributed`` too. The calls in the block, in their order, are one job. After any
+    interruption, the same calls give the same answers, and skip the work that was saved. A call with
+    other input or options raises ``CheckpointError``. The folder is never removed.
+    """
+    return _native.Scope.checkpoint(os.path.abspath(folder))

@@ -16,7 +16,7 @@ from typing import (
 )
 
 from . import _native
-from ._field import Field, Modulus, native, plainest
+from ._field import Field, Modulus, native
 from ._foreign import Converter
 from ._poly import Coefficient, Entry, Poly, build
 from .errors import ShapeError
@@ -232,6 +232,3 @@ class Storage:
         return self[:, :]
 
     __copy__ = copy
-
-    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
-        return type(self), (plainest(self._raw.field), self.to_list(), self.ncols())

@@ -37,5 +37,13 @@ class ParseError(ZpxError, ValueError):
     """The text cannot be read; the message gives line, column and cause."""
 
 
+class BadFileError(ZpxError, ValueError):
+    """A binary file is truncated, corrupt, or not what was asked for."""
+
+
+class CheckpointError(ZpxError, ValueError):
+    """The folder of a checkpoint belongs to another job, or is in use."""
+
+
 class LimitError(ZpxError, MemoryError):
     """The job exceeds the memory limit, or the limit on rows and columns."""

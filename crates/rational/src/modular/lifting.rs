@@ -9,17 +9,14 @@ use zp_kernels::internal::narrow;
 
 use super::bounded::coefficients;
 use super::fractions::{Fractions, Place};
-use super::source::{Job, Source, images};
+use super::job::Job;
+use super::source::Source;
+use super::work::AnyWork;
 use crate::integers::crt::Crt;
 use crate::integers::primes::{bits_of, bits_of_all, enough_of, primes, too_many_bits};
 use crate::values::matrix::QPolyMatrix;
 use crate::values::poly::QPoly;
 use crate::{Context, Field, PolyMatrix, Result};
-
-/// The answer modulo a prime, as one or more matrices, from the images of the input. `None` for a prime that is
-/// known to be unlucky. For all but finitely many primes it must be the image of one answer over Q.
-pub(crate) type Work<'a> =
-    &'a (dyn Fn(&[PolyMatrix], &Context) -> Result<Option<Vec<PolyMatrix>>> + Sync);
 
 /// A guess at the answer. Modulo each of its `primes`, of which there is one at least, it is what the work gave, with
 /// the same degrees. An entry that is monic for all primes is monic here.
@@ -36,8 +33,7 @@ pub(crate) struct Group {
 }
 
 pub(crate) struct Lifting<'a> {
-    job: Job,
-    work: Work<'a>,
+    job: Job<'a>,
     context: &'a Context,
     /// The numbers of primes that were tried, and of bytes that their images take.
     tried: usize,
@@ -106,15 +102,15 @@ impl Group {
 }
 
 impl<'a> Lifting<'a> {
+    /// For all but finitely many primes, the `work` must give the image of one answer over Q.
     pub fn new(
         task: &'static str,
-        inputs: &[&QPolyMatrix],
+        inputs: &[&'a QPolyMatrix],
         context: &'a Context,
-        work: Work<'a>,
+        work: &'a dyn AnyWork,
     ) -> Lifting<'a> {
         Lifting {
-            job: Job::new(task, inputs),
-            work,
+            job: Job::new(task, work, inputs, context),
             context,
             tried: 0,
             held: 0,
@@ -145,8 +141,9 @@ impl<'a> Lifting<'a> {
         self.tried
     }
 
-    /// Tries `count` more primes, and gives the largest group.
+    /// Tries at least `count` more primes, and gives the largest group.
     pub fn extend(&mut self, count: usize) -> Result<Option<&mut Group>> {
+        let count = count.next_multiple_of(self.job.width());
         let next = Vec::from_iter(primes().skip(self.tried).take(count));
         if next.is_empty() {
             return Err(too_many_bits(30.0 * self.tried as f64));
@@ -154,11 +151,7 @@ impl<'a> Lifting<'a> {
         self.context
             .check_growth(self.held, (self.held / self.tried.max(1)).saturating_mul(count))?;
         self.stages.until(share_of_primes((self.tried + count) as f64 / self.expected_primes()));
-        let work = self.work;
-        let image = |field: Field, sources: &[Source], context: &Context| {
-            images(sources, field, context)?.map_or(Ok(None), |inputs| work(&inputs, context))
-        };
-        for image in self.job.run(&next, self.tried, self.context, &image)?.into_iter().flatten() {
+        for image in self.job.run(&next, self.tried)?.into_iter().flatten() {
             self.held +=
                 image.iter().map(|a| 4 * coefficients(a) + 16 * a.entries().len()).sum::<usize>();
             match self.groups.iter_mut().find(|group| have_same_lengths(&group.images[0], &image)) {
@@ -208,21 +201,18 @@ pub(crate) fn holds_further(
     known: &[Field],
     mut missing: f64,
     context: &Context,
-    claim: &(dyn Fn(&[PolyMatrix], &Context) -> Result<bool> + Sync),
+    claim: &dyn AnyWork,
 ) -> Result<bool> {
     if missing < 0.0 {
         return Ok(true);
     }
-    let work = |field: Field, sources: &[Source], context: &Context| {
-        images(sources, field, context)?.map(|images| claim(&images, context)).transpose()
-    };
-    let (job, mut rest) = (Job::new("proof over Q", inputs), primes());
+    let (job, mut rest) = (Job::new("proof over Q", claim, inputs, context), primes());
     rest.find(|prime| Some(prime) == known.last());
     while missing >= 0.0 {
         let further = enough_of(rest.clone(), missing)?;
         rest.nth(further.len() - 1);
-        for (prime, verdict) in further.iter().zip(job.run(&further, 0, context, &work)?) {
-            match verdict {
+        for (prime, verdict) in further.iter().zip(job.run(&further, 0)?) {
+            match verdict.map(|against| against.is_empty()) {
                 Some(true) => missing -= bits_of(prime),
                 Some(false) => return Ok(false),
                 // It divides a denominator.

@@ -2,6 +2,15 @@
 
 pub(crate) mod source;
 
+pub(crate) mod work;
+
+pub(crate) mod parcel;
+
+pub(crate) mod cluster;
+pub(crate) mod saved;
+
+pub(crate) mod job;
+
 pub(crate) mod bounded;
 pub(crate) mod fractions;
 

@@ -1,18 +1,11 @@
-//! Runs a job on the images of some matrices, modulo each of many primes.
-
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+//! Reduces matrices modulo primes.
 
 use dashu_int::UBig;
-use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::narrow;
 
-use crate::integers::primes::product;
 use crate::integers::residues::Integers;
 use crate::values::matrix::QPolyMatrix;
 use crate::{Context, Field, Matrix, PolyMatrix, Result};
-
-/// Longer integers are first divided by products of primes, half by half.
-const MOST_DIRECT_DIGITS: usize = 1000;
 
 /// A matrix that is ready to be reduced.
 pub(crate) struct Source {
@@ -33,11 +26,11 @@ impl Source {
         Source { shape: a.shape(), lens, numerators, denominators }
     }
 
-    fn widest(&self) -> usize {
+    pub fn widest(&self) -> usize {
         self.denominators.iter().map(Integers::widest).fold(self.numerators.widest(), usize::max)
     }
 
-    fn modulo(&self, modulus: &UBig) -> Source {
+    pub fn modulo(&self, modulus: &UBig) -> Source {
         let denominators = self.denominators.as_ref().map(|list| list.modulo(modulus));
         Source {
             lens: self.lens.clone(),
@@ -45,6 +38,14 @@ impl Source {
             denominators,
             ..*self
         }
+    }
+
+    /// Its share in the nanoseconds and the work space of a product modulo one prime, which is the cheapest job.
+    pub fn least_cost(&self) -> (f64, usize) {
+        let ((rows, cols), len) = (self.shape, self.numerators.len());
+        let per_coefficient = 4.0 + rows.min(cols) as f64 / 8.0;
+        let ns = self.numerators.digits() as f64 / 4.0 + len as f64 * per_coefficient;
+        (ns, 64 * (len + rows * cols))
     }
 
     /// `None` if the prime divides a denominator.
@@ -105,66 +106,4 @@ pub(crate) fn images(
     context: &Context,
 ) -> Result<Option<Vec<PolyMatrix>>> {
     sources.iter().map(|source| source.image(field, context)).collect()
-}
-
-/// What a job does with its matrices for one prime.
-pub(crate) type PerPrime<'a, T> = &'a (dyn Fn(Field, &[Source], &Context) -> Result<T> + Sync);
-
-/// The matrices of a job, and its name in reports of progress.
-pub(crate) struct Job {
-    task: &'static str,
-    sources: Vec<Source>,
-}
-
-impl Job {
-    pub fn new(task: &'static str, inputs: &[&QPolyMatrix]) -> Job {
-        Job { task, sources: inputs.iter().map(|a| Source::new(a)).collect() }
-    }
-
-    /// `work` for each of the `primes`, side by side. So many have been `done` before.
-    pub fn run<T: Send>(
-        &self,
-        primes: &[Field],
-        done: usize,
-        context: &Context,
-        work: PerPrime<'_, T>,
-    ) -> Result<Vec<T>> {
-        let (finished, total) = (AtomicUsize::new(done), done + primes.len());
-        let stages = Stages::begin();
-        let reported = |field: Field, sources: &[Source], inner: &Context| {
-            stages.step(finished.load(Relaxed) - done, primes.len());
-            context.check_cancelled()?;
-            work(field, sources, inner)
-                .inspect(|_| context.report(self.task, finished.fetch_add(1, Relaxed) + 1, total))
-        };
-        by_halves(&self.sources, primes, context, &reported)
-    }
-}
-
-fn by_halves<T: Send>(
-    sources: &[Source],
-    primes: &[Field],
-    context: &Context,
-    work: PerPrime<'_, T>,
-) -> Result<Vec<T>> {
-    let widest = sources.iter().map(Source::widest).max().unwrap_or(0);
-    if widest > MOST_DIRECT_DIGITS && primes.len() > MOST_DIRECT_DIGITS {
-        let mut answers = Vec::new();
-        for half in <[_; 2]>::from(primes.split_at(primes.len() / 2)) {
-            let modulus = context.check_cancelled().map(|()| product(half))?;
-            let reduced = Vec::from_iter(sources.iter().map(|source| source.modulo(&modulus)));
-            answers.extend(by_halves(&reduced, half, context, work)?);
-        }
-        return Ok(answers);
-    }
-    // These are for a product, which is the cheapest job.
-    let (mut ns, mut bytes) = (1e3, 0usize);
-    for Source { shape: (rows, cols), numerators, .. } in sources {
-        ns += numerators.digits() as f64 / 4.0
-            + numerators.len() as f64 * (4.0 + *rows.min(cols) as f64 / 8.0);
-        bytes = bytes.saturating_add(64 * (numerators.len() + rows * cols));
-    }
-    context.each(primes.len(), ns * primes.len() as f64, bytes, |index, inner| {
-        work(primes[index], sources, inner)
-    })
 }

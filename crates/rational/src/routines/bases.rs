@@ -3,12 +3,14 @@
 //! A candidate is in Popov form, like its image, and one exact identity shows that its rows are solutions. The image
 //! then shows that they generate all of them.
 
+use serde::{Deserialize, Serialize};
 use zp_algos::internal::{Sided, orders};
 use zp_algos::{ApproximantOptions, BasisForm, BasisOptions, Order};
 
-use super::identity::{agrees_below, is_product, on_side};
+use super::identity::{Identity, agrees_below, is_product, on_side};
 use crate::modular::lifting::Lifting;
-use crate::values::denominators::line_of;
+use crate::modular::saved::resumable;
+use crate::modular::work::{Image, OnImages, one};
 use crate::values::matrix::QPolyMatrix;
 use crate::{Context, PolyMatrix, Result, Side};
 
@@ -24,22 +26,37 @@ pub fn approximant_basis_with(
     options: &ApproximantOptions,
     context: &Context,
 ) -> Result<QPolyMatrix> {
-    let (order, options, side) =
-        (order.into(), options.clone().form(BasisForm::Popov), options.chosen_side());
-    let other = if side == Side::Rows { Side::Columns } else { Side::Rows };
-    let orders = orders(&order, if side == Side::Rows { f.cols } else { f.rows });
+    let (options, side) = (options.clone().form(BasisForm::Popov), options.chosen_side());
+    let lines = if side == Side::Rows { Side::Columns } else { Side::Rows };
+    let orders = orders(&order.into(), if side == Side::Rows { f.cols } else { f.rows });
+    resumable!("approximant basis", [f], (&orders, &options), |context| {
+        approximant_basis_with(f, orders, &options, context)
+    });
     let highest = orders.iter().copied().max().unwrap_or(0);
     let f = f.map(|entry| entry.slice(0..highest));
-    let work = |f: &[PolyMatrix], context: &Context| {
-        Ok(Some(vec![zp_algos::approximant_basis_with(&f[0], order.clone(), &options, context)?]))
-    };
+    let work = Approximants { orders: orders.clone(), options };
     // The degree of its determinant is the number of independent conditions modulo p. Over Q they are no fewer.
     Lifting::new("approximant basis over Q", &[&f], context, &work).until(|mut candidate| {
         let basis = candidate.parts.remove(0);
         let (factors, zero) = with_zero(&basis, &f, side)?;
-        let order = |index: usize| orders[line_of(&zero, other, index)];
-        Ok(agrees_below(factors, &zero, &order, &candidate.primes, context)?.then_some(basis))
+        let identity = Identity { orders: orders.clone(), lines };
+        Ok(agrees_below(factors, &zero, identity, &candidate.primes, context)?.then_some(basis))
     })
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Approximants {
+    orders: Vec<usize>,
+    options: ApproximantOptions,
+}
+
+impl OnImages for Approximants {
+    const NAME: &'static str = "approximant basis";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        zp_algos::approximant_basis_with(&inputs[0], &self.orders[..], &self.options, context)
+            .map(one)
+    }
 }
 
 /// The basis in Popov form of the rows p with p·F = 0.
@@ -61,6 +78,7 @@ pub fn kernel_basis_with(
     options: &BasisOptions,
     context: &Context,
 ) -> Result<QPolyMatrix> {
+    resumable!("kernel basis", [f], options, |context| kernel_basis_with(f, options, context));
     Ok(kernel_within(f, options, usize::MAX, context)?.expect("the primes run out first"))
 }
 
@@ -83,10 +101,7 @@ fn kernel_within(
     most: usize,
     context: &Context,
 ) -> Result<Option<QPolyMatrix>> {
-    let (options, side) = (options.clone().form(BasisForm::Popov), options.chosen_side());
-    let work = |f: &[PolyMatrix], context: &Context| {
-        Ok(Some(vec![zp_algos::kernel_basis_with(&f[0], &options, context)?]))
-    };
+    let (work, side) = (Kernel(options.clone().form(BasisForm::Popov)), options.chosen_side());
     // The kernel over Q has no more rows than that modulo p. A common factor of its minors would divide the monic one
     // of its pivots, and so show modulo p, where there is none.
     Lifting::new("kernel basis over Q", &[f], context, &work).within(most, |mut candidate| {
@@ -94,6 +109,17 @@ fn kernel_within(
         let (factors, zero) = with_zero(&basis, f, side)?;
         Ok(is_product(factors, &zero, &candidate.primes, context)?.then_some(basis))
     })
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Kernel(BasisOptions);
+
+impl OnImages for Kernel {
+    const NAME: &'static str = "kernel basis";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        zp_algos::kernel_basis_with(&inputs[0], &self.0, context).map(one)
+    }
 }
 
 /// The factors of the product that a basis makes vanish, and a zero of its shape.

@@ -1,6 +1,7 @@
 //! The determinant and the adjugate, by a bound. Both commute with every reduction, so no prime is unlucky.
 
 use dashu_int::IBig;
+use serde::{Deserialize, Serialize};
 use zp_algos::DeterminantOptions;
 use zp_algos::internal::diagonal_blocks;
 use zp_kernels::internal::checks::check_square;
@@ -9,8 +10,11 @@ use zp_kernels::internal::control::Control;
 use super::bases::small_nullity;
 use super::product::multiplied;
 use crate::modular::bounded::{from_all_primes, row};
+use crate::modular::job::Job;
 use crate::modular::lifting::at_some_prime;
-use crate::modular::source::{Job, Source};
+use crate::modular::saved::resumable;
+use crate::modular::source::Source;
+use crate::modular::work::{Image, Work, one};
 use crate::values::denominators::Cleared;
 use crate::values::footprint::degree_pattern;
 use crate::values::heights::MinorBounds;
@@ -61,6 +65,7 @@ pub fn determinant_with(
     options: &DeterminantOptions,
     context: &Context,
 ) -> Result<QPoly> {
+    resumable!("determinant", [a], options, |context| determinant_with(a, options, context));
     check_square(a.shape())?;
     if let Some(product) =
         by_diagonal_blocks(a, context, |block| determinant_with(block, options, context))?
@@ -74,17 +79,7 @@ pub fn determinant_with(
         let value = Minors::new(point.values(a), a.rows).determinant();
         return Ok(finish(0, point.poly(&value).numerators));
     }
-    let work = |field: Field, sources: &[Source], context: &Context| {
-        row(
-            field,
-            &[zp_algos::determinant_with(
-                &sources[0].integral_image(field, context)?,
-                options,
-                context,
-            )?],
-        )
-    };
-    let (job, bits) = (Job::new("determinant over Q", &[a]), MinorBounds::new(&[a]).bits(a.rows));
+    let bits = MinorBounds::new(&[a]).bits(a.rows);
     if bits > LEAST_BITS_TO_LOOK
         && at_some_prime(a, context, |image| {
             Ok(Some(zp_algos::rank_with(&image, context)? < a.rows))
@@ -96,7 +91,21 @@ pub fn determinant_with(
             }
         }
     }
-    Ok(from_all_primes(&job, bits, context, &work, &finish)?.entries.swap_remove(0))
+    let work = Determinant(options.clone());
+    let job = Job::new("determinant over Q", &work, &[a], context);
+    Ok(from_all_primes(&job, bits, &finish)?.entries.swap_remove(0))
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Determinant(DeterminantOptions);
+
+impl Work for Determinant {
+    const NAME: &'static str = "determinant";
+
+    fn modulo(&self, field: Field, sources: &[Source], context: &Context) -> Result<Image> {
+        let a = sources[0].integral_image(field, context)?;
+        row(field, &[zp_algos::determinant_with(&a, &self.0, context)?]).map(one)
+    }
 }
 
 /// The adjugate A* of any square matrix, with A·A* = det A·I, in time softly linear in its generic size.
@@ -106,6 +115,7 @@ pub fn adjugate(a: &QPolyMatrix) -> Result<QPolyMatrix> {
 
 /// [`adjugate`] in a context.
 pub fn adjugate_with(a: &QPolyMatrix, context: &Context) -> Result<QPolyMatrix> {
+    resumable!("adjugate", [a], (), |context| adjugate_with(a, context));
     check_square(a.shape())?;
     let (cleared, n) = (Cleared::cheaply(a, context)?, a.rows);
     let (a, all) = (&*cleared.matrix, cleared.product());
@@ -122,9 +132,17 @@ pub fn adjugate_with(a: &QPolyMatrix, context: &Context) -> Result<QPolyMatrix> 
             finish(i * n + j, point.poly(&values[i * n + j]).numerators)
         });
     }
-    let work = |field: Field, sources: &[Source], context: &Context| {
-        zp_algos::adjugate_with(&sources[0].integral_image(field, context)?, context)
-    };
     let bits = MinorBounds::new(&[a]).bits(n.saturating_sub(1));
-    from_all_primes(&Job::new("adjugate over Q", &[a]), bits, context, &work, &finish)
+    from_all_primes(&Job::new("adjugate over Q", &Adjugate, &[a], context), bits, &finish)
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Adjugate;
+
+impl Work for Adjugate {
+    const NAME: &'static str = "adjugate";
+
+    fn modulo(&self, field: Field, sources: &[Source], context: &Context) -> Result<Image> {
+        zp_algos::adjugate_with(&sources[0].integral_image(field, context)?, context).map(one)
+    }
 }

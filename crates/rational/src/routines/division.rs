@@ -2,6 +2,7 @@
 //!
 //! A candidate is a quotient. Its remainder is computed exactly, and only one quotient leaves so low a one.
 
+use serde::{Deserialize, Serialize};
 use zp_algos::FormOptions;
 use zp_algos::internal::{Shifted, Sided};
 use zp_kernels::internal::checks::check_shapes;
@@ -10,6 +11,8 @@ use super::forms::popov_with;
 use super::identity::{by_rows, to_side};
 use super::rank::rank_with;
 use crate::modular::lifting::Lifting;
+use crate::modular::saved::resumable;
+use crate::modular::work::{Image, OnImages, one};
 use crate::values::entrywise::sum;
 use crate::values::footprint::degree_pattern;
 use crate::values::matrix::QPolyMatrix;
@@ -73,6 +76,7 @@ pub fn divide_with(
     side: Side,
     context: &Context,
 ) -> Result<Division> {
+    resumable!("division", [a, b], side, |context| divide_with(a, b, side, context));
     check_divides(a, b, side)?;
     if b.rows != b.cols || rank_with(b, context)? < b.rows {
         let division = reduce_modulo_with(a, b, &FormOptions::new().side(side), context)?;
@@ -83,10 +87,7 @@ pub fn divide_with(
     let popov = popov_with(&b, &FormOptions::new().side(Side::Columns).transform(true), context)?;
     let dividend = a.mul_with(&popov.transform.expect("it was asked for"), context)?;
     let limits = Vec::from_iter((0..b.rows).map(|j| popov.form.at(j, j).degree()));
-    let image = |a: &PolyMatrix, b: &PolyMatrix, context: &Context| {
-        zp_algos::divide_with(a, b, Side::Rows, context)
-    };
-    let quotient = lifted(&dividend, &popov.form, &limits, context, &image)?.quotient;
+    let quotient = lifted(&dividend, &popov.form, &limits, context, &Quotient::Proper)?.quotient;
     Ok(Division::new(&a, &b, quotient, context)?.on(side))
 }
 
@@ -103,6 +104,7 @@ pub fn reduce_modulo_with(
     options: &FormOptions,
     context: &Context,
 ) -> Result<Division> {
+    resumable!("remainder", [a, b], options, |context| reduce_modulo_with(a, b, options, context));
     let side = options.chosen_side();
     check_divides(a, b, side)?;
     let (a, b, options) = (by_rows(a, side), by_rows(b, side), options.clone().side(Side::Rows));
@@ -123,13 +125,27 @@ pub(super) fn by_popov(
     let mut limits = vec![None; a.cols];
     let pivots = degree_pattern(popov)?.pivots(Side::Rows, Some(&options.chosen_shift(a.cols)?))?;
     pivots.iter().flatten().for_each(|pivot| limits[pivot.index] = Some(pivot.degree));
-    lifted(a, popov, &limits, context, &|a, b, context| {
-        zp_algos::reduce_modulo_with(a, b, options, context)
-    })
+    lifted(a, popov, &limits, context, &Quotient::ByPopov(options.clone()))
 }
 
-type Image<'a> =
-    &'a (dyn Fn(&PolyMatrix, &PolyMatrix, &Context) -> Result<zp_algos::Division> + Sync);
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Quotient {
+    Proper,
+    ByPopov(FormOptions),
+}
+
+impl OnImages for Quotient {
+    const NAME: &'static str = "quotient";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        let (a, b) = (&inputs[0], &inputs[1]);
+        let division = match self {
+            Quotient::Proper => zp_algos::divide_with(a, b, Side::Rows, context),
+            Quotient::ByPopov(options) => zp_algos::reduce_modulo_with(a, b, options, context),
+        };
+        Ok(one(division?.quotient))
+    }
+}
 
 /// The division whose remainder stays below these degrees, in the columns that have one.
 fn lifted(
@@ -137,12 +153,9 @@ fn lifted(
     b: &QPolyMatrix,
     limits: &[Option<usize>],
     context: &Context,
-    image: Image<'_>,
+    work: &Quotient,
 ) -> Result<Division> {
-    let work = |inputs: &[PolyMatrix], context: &Context| {
-        Ok(Some(vec![image(&inputs[0], &inputs[1], context)?.quotient]))
-    };
-    Lifting::new("quotient over Q", &[a, b], context, &work).until(|mut candidate| {
+    Lifting::new("quotient over Q", &[a, b], context, work).until(|mut candidate| {
         let division = Division::new(a, b, candidate.parts.remove(0), context)?;
         let mut entries = division.remainder.entries.iter().zip(limits.iter().cycle());
         let is_low = entries.all(|(entry, limit)| limit.is_none() || entry.degree() < *limit);

@@ -3,6 +3,7 @@
 //! A candidate P is in its form, like its image, and comes with a V for which A = V·P holds exactly. The two have the
 //! same rows if V has a polynomial inverse on the left, or if U·A = P holds too.
 
+use serde::{Deserialize, Serialize};
 use zp_algos::internal::{Sided, hermite_factor, popov_factor, unshifted};
 use zp_algos::{FormOptions, HermiteOptions};
 use zp_kernels::internal::checks::check_shapes;
@@ -13,6 +14,8 @@ use super::invertible::is_invertible;
 use super::rank::leading_matrix;
 use super::square::{in_words, inverse_with};
 use crate::modular::lifting::Lifting;
+use crate::modular::saved::resumable;
+use crate::modular::work::{AnyWork, Image, OnImages};
 use crate::values::matrix::QPolyMatrix;
 use crate::{Context, Error, PolyMatrix, Result, Side};
 
@@ -53,6 +56,7 @@ pub fn popov(a: &QPolyMatrix) -> Result<QPolyMatrix> {
 
 /// [`popov`] with options, in a context.
 pub fn popov_with(a: &QPolyMatrix, options: &FormOptions, context: &Context) -> Result<NormalForm> {
+    resumable!("Popov form", [a], options, |context| popov_with(a, options, context));
     Ok(popov_and_factor(a, options, context)?.0)
 }
 
@@ -96,10 +100,19 @@ fn popov_and_factor(
             }
         }
     }
-    lifted("Popov form over Q", 2 * a.rows, a, side, context, &|a, context| {
-        let found = zp_algos::popov_with(a, options, context)?;
-        Ok((popov_factor(a, &found.form, options, context)?, found))
-    })
+    lifted("Popov form over Q", 2 * a.rows, a, side, context, &Popov(options.clone()))
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Popov(FormOptions);
+
+impl OnImages for Popov {
+    const NAME: &'static str = "Popov form";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        let found = zp_algos::popov_with(&inputs[0], &self.0, context)?;
+        Ok(parts(popov_factor(&inputs[0], &found.form, &self.0, context)?, found))
+    }
 }
 
 /// The Hermite form over Q\[x\], with monic pivots. That over Z\[x\] or Z is another matter.
@@ -113,18 +126,28 @@ pub fn hermite_with(
     options: &HermiteOptions,
     context: &Context,
 ) -> Result<NormalForm> {
+    resumable!("Hermite form", [a], options, |context| hermite_with(a, options, context));
     let growth = (4 * a.rows * a.cols).saturating_mul(a.degree().unwrap_or(0));
-    let found =
-        lifted("Hermite form over Q", growth, a, options.chosen_side(), context, &|a, context| {
-            let found = zp_algos::hermite_with(a, options, context)?;
-            Ok((hermite_factor(a, &found.form, options, context)?, found))
-        })?;
-    Ok(found.0)
+    let work = Hermite(options.clone());
+    Ok(lifted("Hermite form over Q", growth, a, options.chosen_side(), context, &work)?.0)
 }
 
-/// V and the form, modulo a prime.
-type Image<'a> =
-    &'a (dyn Fn(&PolyMatrix, &Context) -> Result<(PolyMatrix, zp_algos::NormalForm)> + Sync);
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Hermite(HermiteOptions);
+
+impl OnImages for Hermite {
+    const NAME: &'static str = "Hermite form";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        let found = zp_algos::hermite_with(&inputs[0], &self.0, context)?;
+        Ok(parts(hermite_factor(&inputs[0], &found.form, &self.0, context)?, found))
+    }
+}
+
+/// The form, V and any transform, modulo a prime.
+fn parts(factor: PolyMatrix, found: zp_algos::NormalForm) -> Image {
+    Some([found.form, factor].into_iter().chain(found.transform).collect())
+}
 
 fn lifted(
     task: &'static str,
@@ -132,13 +155,9 @@ fn lifted(
     a: &QPolyMatrix,
     side: Side,
     context: &Context,
-    image: Image<'_>,
+    work: &dyn AnyWork,
 ) -> Result<(NormalForm, QPolyMatrix)> {
-    let work = |inputs: &[PolyMatrix], context: &Context| {
-        let (factor, found) = image(&inputs[0], context)?;
-        Ok(Some([found.form, factor].into_iter().chain(found.transform).collect()))
-    };
-    Lifting::new(task, &[a], context, &work).growing(growth as f64).until(|candidate| {
+    Lifting::new(task, &[a], context, work).growing(growth as f64).until(|candidate| {
         let mut parts = candidate.parts.into_iter();
         let (Some(form), Some(factor), transform) = (parts.next(), parts.next(), parts.next())
         else {
@@ -174,6 +193,7 @@ pub fn gcd_with(
     options: &FormOptions,
     context: &Context,
 ) -> Result<Gcd> {
+    resumable!("gcd", [a, b], options, |context| gcd_with(a, b, options, context));
     let is_by_rows = options.chosen_side() == Side::Rows;
     let fit = if is_by_rows { a.cols == b.cols } else { a.rows == b.rows };
     check_shapes(fit, "find a common divisor of", a.shape(), b.shape())?;

@@ -7,10 +7,12 @@ use std::borrow::Cow;
 
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
+use serde::{Deserialize, Serialize};
 
 use crate::integers::euclid::lcm;
 use crate::integers::primes::bits_of_all;
 use crate::modular::lifting::holds_further;
+use crate::modular::work::{Image, OnImages, verdict};
 use crate::values::denominators::{denominators, line_of};
 use crate::values::heights::{height, sum_bits};
 use crate::values::matrix::QPolyMatrix;
@@ -43,26 +45,51 @@ pub(super) fn is_product(
     known: &[Field],
     context: &Context,
 ) -> Result<bool> {
-    agrees_below(factors, target, &|_| usize::MAX, known, context)
+    agrees_below(factors, target, Identity::below(usize::MAX), known, context)
 }
 
-/// The same for the terms of each entry below its `order`. The target has no others.
+/// The same for the terms of each entry below its order. The target has no others.
 pub(super) fn agrees_below(
     [left, right]: [&QPolyMatrix; 2],
     target: &QPolyMatrix,
-    order: &(dyn Fn(usize) -> usize + Sync),
+    identity: Identity,
     known: &[Field],
     context: &Context,
 ) -> Result<bool> {
     let missing = difference_bits([left, right], target) as f64 - bits_of_all(known);
-    let highest = (0..target.entries.len()).map(order).max().unwrap_or(0);
-    let agrees = |images: &[PolyMatrix], context: &Context| {
+    holds_further(&[left, right, target], known, missing, context, &identity)
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Identity {
+    /// One for all entries, or one for each of their rows or columns.
+    pub orders: Vec<usize>,
+    pub lines: Side,
+}
+
+impl Identity {
+    pub fn below(order: usize) -> Identity {
+        Identity { orders: vec![order], lines: Side::Rows }
+    }
+}
+
+impl OnImages for Identity {
+    const NAME: &'static str = "identity";
+    const IS_PRODUCT: bool = true;
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        let highest = self.orders.iter().copied().max().unwrap_or(0);
         let difference =
-            images[0].mul_middle_with(&images[1], 0..highest, context)?.sub(&images[2])?;
+            inputs[0].mul_middle_with(&inputs[1], 0..highest, context)?.sub(&inputs[2])?;
+        let order = |index: usize| match (&self.orders[..], self.lines) {
+            (&[order], _) => order,
+            (orders, Side::Rows) => orders[index / difference.cols()],
+            (orders, Side::Columns) => orders[index % difference.cols()],
+        };
         let mut entries = difference.entries().enumerate();
-        Ok(entries.all(|(index, entry)| entry.take(order(index)).all(|c| c == 0)))
-    };
-    holds_further(&[left, right, target], known, missing, context, &agrees)
+        let holds = entries.all(|(index, entry)| entry.take(order(index)).all(|c| c == 0));
+        verdict(difference.field(), holds)
+    }
 }
 
 /// No coefficient of L·R − T reaches 2 to this power, once it is multiplied by the denominators of its rows in L and

@@ -8,6 +8,7 @@
 //! coefficient is a multiple of that of g times any denominator in that determinant.
 
 use dashu_int::ops::BitTest;
+use serde::{Deserialize, Serialize};
 use zp_algos::FormOptions;
 use zp_kernels::internal::control::Control;
 
@@ -15,11 +16,12 @@ use super::rank::leading_matrix;
 use crate::integers::primes::bits_of_all;
 use crate::modular::lifting::holds_further;
 use crate::modular::source::Source;
+use crate::modular::work::{Image, OnImages, verdict};
 use crate::values::denominators::Cleared;
 use crate::values::heights::MinorBounds;
 use crate::values::matrix::QPolyMatrix;
 use crate::values::poly::QPoly;
-use crate::{Context, Field, Result, Side};
+use crate::{Context, Field, PolyMatrix, Result, Side};
 
 /// For a `factor` V that is invertible modulo the `known` primes, which are in their order. An unlucky prime may give
 /// `false` wrongly, but not once the known ones are enough.
@@ -48,10 +50,23 @@ pub(super) fn is_invertible(
         }
     }
     context.trace("rational/invertible");
-    holds_further(&[factor], known, missing, context, &|images, context| {
-        let form = zp_algos::popov_with(&images[0], &FormOptions::new().side(side), context)?.form;
-        Ok(form.shape() == (rank, rank) && form.degree() == Some(0))
-    })
+    holds_further(&[factor], known, missing, context, &Invertible(side))
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Invertible(Side);
+
+impl OnImages for Invertible {
+    const NAME: &'static str = "invertible";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        let (factor, options) = (&inputs[0], FormOptions::new().side(self.0));
+        let (form, rank) = (
+            zp_algos::popov_with(factor, &options, context)?.form,
+            factor.rows().min(factor.cols()),
+        );
+        verdict(factor.field(), form.shape() == (rank, rank) && form.degree() == Some(0))
+    }
 }
 
 /// The coefficient below the leading one, in the determinant of some largest minor of a Popov or Hermite form. Like

@@ -1,8 +1,8 @@
 //! The algorithms. Each file says why its answers are right.
 
-mod product;
+pub(crate) mod product;
 
-mod identity;
+pub(crate) mod identity;
 
 pub(crate) mod bases;
 
@@ -10,7 +10,7 @@ pub(crate) mod determinant;
 
 pub(crate) mod rank;
 
-mod invertible;
+pub(crate) mod invertible;
 pub(crate) mod series;
 pub(crate) mod square;
 
@@ -25,6 +25,6 @@ pub(crate) mod predicates;
 pub(crate) mod relations;
 pub mod verify;
 
-mod projection;
+pub(crate) mod projection;
 
 pub(crate) mod similarity;

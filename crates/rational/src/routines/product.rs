@@ -2,11 +2,15 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
 use zp_kernels::internal::checks::check_shapes;
 use zp_kernels::internal::control::Control;
 
 use crate::modular::bounded::{Finish, from_all_primes};
-use crate::modular::source::{Job, Source};
+use crate::modular::job::Job;
+use crate::modular::saved::resumable;
+use crate::modular::source::Source;
+use crate::modular::work::{Image, Work, one};
 use crate::values::denominators::{Cleared, line_of};
 use crate::values::digits::{self, DIGIT_BITS};
 use crate::values::heights::{extent, height, sum_bits};
@@ -33,6 +37,8 @@ impl QPolyMatrix {
         len: usize,
         context: &Context,
     ) -> Result<QPolyMatrix> {
+        resumable!("product", [self, other], len, |context| self
+            .mul_truncated_with(other, len, context));
         check_shapes(self.cols == other.rows, "multiply", self.shape(), other.shape())?;
         let (a, b) = (
             Cleared::new(self, Side::Rows, context)?,
@@ -56,6 +62,8 @@ impl QPolyMatrix {
         degrees: Range<usize>,
         context: &Context,
     ) -> Result<QPolyMatrix> {
+        resumable!("product", [self, other], degrees, |context| self
+            .mul_middle_with(other, degrees, context));
         let low = self.mul_truncated_with(other, degrees.end, context)?;
         Ok(if degrees.start == 0 { low } else { low.map(|f| f.slice(degrees.clone())) })
     }
@@ -138,18 +146,24 @@ fn integral(
             finish(index, digits::gathered(&digits, stride))
         });
     }
-    let work = |field: Field, sources: &[Source], context: &Context| {
-        let (a, b) = (
-            sources[0].integral_image(field, context)?,
-            sources[1].integral_image(field, context)?,
-        );
-        if len >= a_len + b_len {
-            a.mul_with(&b, context)
-        } else {
-            a.mul_middle_with(&b, 0..len, context)
-        }
-    };
-    from_all_primes(&Job::new("product over Q", &[a, b]), bits as f64, context, &work, finish)
+    let work = Product { len: (len < a_len + b_len).then_some(len) };
+    from_all_primes(&Job::new("product over Q", &work, &[a, b], context), bits as f64, finish)
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Product {
+    /// `None` for all terms.
+    len: Option<usize>,
+}
+
+impl Work for Product {
+    const NAME: &'static str = "product";
+    const IS_PRODUCT: bool = true;
+
+    fn modulo(&self, field: Field, sources: &[Source], context: &Context) -> Result<Image> {
+        let [a, b] = [0, 1].map(|i| sources[i].integral_image(field, context));
+        a?.mul_middle_with(&b?, 0..self.len.unwrap_or(usize::MAX), context).map(one)
+    }
 }
 
 /// Whether products of integers, at one large point, beat the fixed costs of each prime and each residue.

@@ -3,13 +3,16 @@
 //! With w vectors on each side, 2n/w blocks decide it. They have about 2/w of its bits, so only that share of the
 //! primes meets A. The others need a small approximant basis, whose degrees prove it right.
 
+use serde::{Deserialize, Serialize};
 use zp_algos::{ApproximantOptions, DeterminantOptions};
 use zp_kernels::internal::control::{Control, Stages};
 use zp_kernels::internal::primitives::stacked;
 
 use crate::modular::bounded::from_all_primes;
+use crate::modular::job::Job;
 use crate::modular::lifting::at_some_prime;
-use crate::modular::source::{Job, Source};
+use crate::modular::source::Source;
+use crate::modular::work::{Image, Work, one};
 use crate::values::heights::{row_norm, sum_bits};
 use crate::values::matrix::QPolyMatrix;
 use crate::values::poly::QPoly;
@@ -56,17 +59,29 @@ pub(super) fn series(a: &QPolyMatrix, bits: f64, context: &Context) -> Result<Op
     while 8 * step * step <= len {
         (power, step) = (power.mul_with(&power, context)?, 2 * step);
     }
-    let work = |field: Field, sources: &[Source], context: &Context| {
-        let [a, power, vectors] = [0, 1, 2].map(|i| sources[i].constant_image(field, context));
-        by_steps(&a?, (&power?, step), &vectors?, len, context)
-    };
+    let work = Projections { step, len };
     let steps = (step - 1) as f64 * growth + ((len - 1) / step) as f64 * row_norm(&power).max(0.0);
     let (job, bits) = (
-        Job::new("projections over Q", &[a, &power, &vectors]),
+        Job::new("projections over Q", &work, &[a, &power, &vectors], context),
         steps + (2 * VECTOR_BITS + sum_bits(n)) as f64,
     );
     stages.until(1.0);
-    from_all_primes(&job, bits, context, &work, &|_, integers| QPoly::integral(integers)).map(Some)
+    from_all_primes(&job, bits, &|_, integers| QPoly::integral(integers)).map(Some)
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Projections {
+    step: usize,
+    len: usize,
+}
+
+impl Work for Projections {
+    const NAME: &'static str = "projections";
+
+    fn modulo(&self, field: Field, sources: &[Source], context: &Context) -> Result<Image> {
+        let [a, power, vectors] = [0, 1, 2].map(|i| sources[i].constant_image(field, context));
+        by_steps(&a?, (&power?, self.step), &vectors?, self.len, context).map(one)
+    }
 }
 
 fn terms(n: usize, width: usize) -> usize {

@@ -1,12 +1,17 @@
 //! The rank, and the primes that keep it.
 
+use serde::{Deserialize, Serialize};
 use zp_algos::DeterminantOptions;
 
 use super::bases::small_nullity;
 use super::determinant::determinant_with;
 use crate::integers::primes::enough_primes;
+use crate::modular::bounded::matrices;
+use crate::modular::job::Job;
 use crate::modular::lifting::at_some_prime;
-use crate::modular::source::{Job, Source};
+use crate::modular::saved::resumable;
+use crate::modular::source::Source;
+use crate::modular::work::{Image, Work, one};
 use crate::values::denominators::{Cleared, line_of};
 use crate::values::heights::MinorBounds;
 use crate::values::matrix::QPolyMatrix;
@@ -21,6 +26,7 @@ pub fn rank(a: &QPolyMatrix) -> Result<usize> {
 
 /// [`rank`] in a context.
 pub fn rank_with(a: &QPolyMatrix, context: &Context) -> Result<usize> {
+    resumable!("rank", [a], (), |context| rank_with(a, context));
     let most = a.rows.min(a.cols);
     let mut rank =
         at_some_prime(a, context, |image| zp_algos::rank_with(&image, context).map(Some))?;
@@ -35,19 +41,32 @@ pub fn rank_with(a: &QPolyMatrix, context: &Context) -> Result<usize> {
     if let Some(nullity) = small_nullity(a, side, bounds.bits(rank + 1), context)? {
         return Ok(most - nullity);
     }
-    let work = |field: Field, sources: &[Source], context: &Context| {
-        zp_algos::rank_with(&sources[0].integral_image(field, context)?, context)
-    };
-    let (job, mut done) = (Job::new("rank over Q", &[&cleared.matrix]), 0);
+    let (job, mut done) = (Job::new("rank over Q", &Rank, &[&cleared.matrix], context), 0);
     while rank < most {
         let primes = enough_primes(bounds.bits(rank + 1))?;
         if primes.len() <= done {
             break;
         }
-        rank = job.run(&primes[done..], done, context, &work)?.into_iter().fold(rank, usize::max);
+        rank = matrices(job.run(&primes[done..], done)?)
+            .iter()
+            .map(PolyMatrix::rows)
+            .fold(rank, usize::max);
         done = primes.len();
     }
     Ok(rank)
+}
+
+/// Its image has as many rows.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Rank;
+
+impl Work for Rank {
+    const NAME: &'static str = "rank";
+
+    fn modulo(&self, field: Field, sources: &[Source], context: &Context) -> Result<Image> {
+        let rank = zp_algos::rank_with(&sources[0].integral_image(field, context)?, context)?;
+        PolyMatrix::zero(field, rank, 0).map(one)
+    }
 }
 
 /// The rows and the columns of a nonzero minor of the size of the `rank`.
@@ -68,7 +87,7 @@ pub(super) fn largest_minor(
 pub(super) struct Guard {
     /// A constant matrix, whose rank is that of `size` modulo such a prime.
     pub witness: QPolyMatrix,
-    size: usize,
+    pub size: usize,
 }
 
 impl Guard {
@@ -77,7 +96,7 @@ impl Guard {
         for side in [Side::Rows, Side::Columns] {
             let guard = Guard { witness: leading_matrix(a, side), size: rank };
             if at_some_prime(&guard.witness, context, |image| {
-                guard.admits(&image, context).map(Some)
+                Guard::admits(&image, rank, context).map(Some)
             })? {
                 return Ok(guard);
             }
@@ -94,9 +113,9 @@ impl Guard {
         Guard { witness: QPoly::from(minor.leading_coefficient()).into(), size: 1 }
     }
 
-    /// From the image of the witness.
-    pub fn admits(&self, image: &PolyMatrix, context: &Context) -> Result<bool> {
-        Ok(image.coefficient(0)?.lsp_with(context)?.rank() == self.size)
+    /// From the image of the witness, and the size.
+    pub fn admits(image: &PolyMatrix, size: usize, context: &Context) -> Result<bool> {
+        Ok(image.coefficient(0)?.lsp_with(context)?.rank() == size)
     }
 }
 

@@ -9,6 +9,7 @@ use super::division::by_popov;
 use super::forms::popov_with;
 use super::identity::{by_rows, to_side};
 use super::product::multiplied;
+use crate::modular::saved::resumable;
 use crate::values::matrix::QPolyMatrix;
 use crate::values::number::Rational;
 use crate::values::poly::QPoly;
@@ -28,6 +29,9 @@ pub fn relation_basis_with(
     options: &BasisOptions,
     context: &Context,
 ) -> Result<QPolyMatrix> {
+    resumable!("relation basis", [f, modulus], options, |context| relation_basis_with(
+        f, modulus, options, context
+    ));
     check_square(modulus.shape())?;
     let (side, n) = (options.chosen_side(), modulus.rows);
     let rows = by_rows(f, side);
@@ -66,6 +70,13 @@ pub fn interpolant_basis_with(
     options: &BasisOptions,
     context: &Context,
 ) -> Result<QPolyMatrix> {
+    let named = |points: &[Rational]| Vec::from_iter(points.iter().map(Rational::to_string));
+    resumable!(
+        "interpolant basis",
+        [f],
+        (Vec::from_iter(points.iter().map(|points| named(points.as_ref()))), options),
+        |context| interpolant_basis_with(f, points, options, context)
+    );
     let n = if options.chosen_side() == Side::Rows { f.cols } else { f.rows };
     check_length("the list of lists of points", n, points.len())?;
     let mut modulus = QPolyMatrix::zero(n, n)?;
@@ -88,6 +99,7 @@ pub fn unimodular_completion_with(
     side: Side,
     context: &Context,
 ) -> Result<QPolyMatrix> {
+    resumable!("completion", [a], side, |context| unimodular_completion_with(a, side, context));
     let null =
         kernel_basis_with(&by_rows(a, side), &BasisOptions::new().side(Side::Columns), context)?;
     // The Popov form of a kernel basis is the identity.

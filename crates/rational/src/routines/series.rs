@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
 use zp_kernels::internal::checks::{check_shapes, check_square};
 
-use super::identity::{agrees_below, on_side};
+use super::identity::{Identity, agrees_below, on_side};
 use super::rank::rank_with;
 use crate::modular::lifting::Lifting;
+use crate::modular::saved::resumable;
+use crate::modular::work::{Image, OnImages, one};
 use crate::values::matrix::QPolyMatrix;
 use crate::{Context, Error, PolyMatrix, Result, Side};
 
@@ -21,6 +24,7 @@ pub fn inverse_series_with(
     order: usize,
     context: &Context,
 ) -> Result<QPolyMatrix> {
+    resumable!("series inverse", [a], order, |context| inverse_series_with(a, order, context));
     check_square(a.shape())?;
     if rank_with(&a.map(|entry| entry.slice(0..1)), context)? < a.rows {
         return Err(Error::Singular);
@@ -29,18 +33,34 @@ pub fn inverse_series_with(
         return QPolyMatrix::zero(a.rows, a.cols);
     }
     let (a, identity) = (a.map(|entry| entry.slice(0..order)), QPolyMatrix::identity(a.rows)?);
-    let work = |a: &[PolyMatrix], context: &Context| match zp_algos::inverse_series_with(
-        &a[0], order, context,
-    ) {
-        Err(Error::Singular) => Ok(None),
-        inverse => Ok(Some(vec![inverse?])),
-    };
+    let work = SeriesInverse { order };
     Lifting::new("series inverse over Q", &[&a], context, &work).until(|mut candidate| {
         let inverse = candidate.parts.remove(0);
-        let holds =
-            agrees_below([&a, &inverse], &identity, &|_| order, &candidate.primes, context)?;
+        let holds = agrees_below(
+            [&a, &inverse],
+            &identity,
+            Identity::below(order),
+            &candidate.primes,
+            context,
+        )?;
         Ok(holds.then_some(inverse))
     })
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SeriesInverse {
+    order: usize,
+}
+
+impl OnImages for SeriesInverse {
+    const NAME: &'static str = "series inverse";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        match zp_algos::inverse_series_with(&inputs[0], self.order, context) {
+            Err(Error::Singular) => Ok(None),
+            inverse => inverse.map(one),
+        }
+    }
 }
 
 /// The X with A·X ≡ B modulo x^`order`. Fails if the constant term of A is singular.
@@ -57,6 +77,9 @@ pub fn solve_series_with(
     side: Side,
     context: &Context,
 ) -> Result<QPolyMatrix> {
+    resumable!("series solution", [a, b], (&degrees, side), |context| solve_series_with(
+        a, b, degrees, side, context
+    ));
     check_square(a.shape())?;
     let unknowns = if side == Side::Rows { b.cols } else { b.rows };
     check_shapes(unknowns == a.rows, "solve a system with", a.shape(), b.shape())?;

@@ -1,6 +1,7 @@
 //! Constant matrices up to similarity.
 
 use dashu_int::{IBig, UBig};
+use serde::{Deserialize, Serialize};
 use zp_algos::internal::transform_from;
 use zp_kernels::internal::checks::check_square;
 use zp_kernels::internal::control::Stages;
@@ -13,8 +14,11 @@ use super::smith::{degree, proved};
 use crate::integers::euclid::lcm;
 use crate::integers::primes::{bits_of_all, primes};
 use crate::modular::bounded::{from_all_primes, row};
+use crate::modular::job::Job;
 use crate::modular::lifting::{Lifting, at_some_prime};
-use crate::modular::source::{Job, Source, images};
+use crate::modular::saved::resumable;
+use crate::modular::source::Source;
+use crate::modular::work::{Image, OnImages, Work, one};
 use crate::values::denominators::Cleared;
 use crate::values::heights::{MinorBounds, combined, log2, norm, row_norm};
 use crate::values::matrix::QPolyMatrix;
@@ -54,6 +58,9 @@ pub fn characteristic_polynomial(a: &QPolyMatrix) -> Result<QPoly> {
 
 /// [`characteristic_polynomial`] in a context.
 pub fn characteristic_polynomial_with(a: &QPolyMatrix, context: &Context) -> Result<QPoly> {
+    resumable!("characteristic polynomial", [a], (), |context| characteristic_polynomial_with(
+        a, context
+    ));
     check(a)?;
     if let Some(product) =
         by_diagonal_blocks(a, context, |block| characteristic_polynomial_with(block, context))?
@@ -84,41 +91,43 @@ pub fn characteristic_polynomial_with(a: &QPolyMatrix, context: &Context) -> Res
     stages.at_most(0.6);
     let series = if common.is_one() { projection::series(a, bits, context)? } else { None };
     stages.at_most(1.0);
-    let work = |field: Field, sources: &[Source], context: &Context| {
+    let work = Characteristic { n, has_denominators: !cleared.factors.is_empty() };
+    let inputs = Vec::from_iter([&*cleared.matrix, &factors].into_iter().chain(&series));
+    let job = Job::new("characteristic polynomial over Q", &work, &inputs, context);
+    let finish = |_, integers| QPoly::fraction(integers, cleared.product());
+    Ok(from_all_primes(&job, bits, &finish)?.entries.remove(0))
+}
+
+/// Its inputs are the integers, the denominators of their rows or columns, and perhaps projections.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Characteristic {
+    n: usize,
+    has_denominators: bool,
+}
+
+impl Work for Characteristic {
+    const NAME: &'static str = "characteristic polynomial";
+
+    fn modulo(&self, field: Field, sources: &[Source], context: &Context) -> Result<Image> {
+        let (n, finish) = (self.n, |f| row(field, &[f]).map(one));
         if let Some(series) = sources.get(2)
-            && let Some(f) = projection::characteristic_polynomial(
-                &series.integral_image(field, context)?,
-                n,
-                context,
-            )?
+            && let series = series.integral_image(field, context)?
+            && let Some(f) = projection::characteristic_polynomial(&series, n, context)?
         {
-            return row(field, &[f]);
+            return finish(f);
         }
         let image = sources[0].constant_image(field, context)?;
-        if cleared.factors.is_empty() {
-            return row(field, &[zp_algos::characteristic_polynomial_with(&image, context)?]);
+        if !self.has_denominators {
+            return finish(zp_algos::characteristic_polynomial_with(&image, context)?);
         }
         let factors = sources[1].constant_image(field, context)?.to_rows().remove(0);
         let terms = [
             Matrix::zero(field, n, n)?.sub(&image)?,
             Matrix::from_fn(field, n, n, |i, j| factors[i] * u64::from(i == j))?,
         ];
-        row(
-            field,
-            &[zp_algos::determinant_with(
-                &PolyMatrix::from_coefficients(field, n, n, &terms)?,
-                &Default::default(),
-                context,
-            )?],
-        )
-    };
-    let inputs = Vec::from_iter([&*cleared.matrix, &factors].into_iter().chain(&series));
-    let job = Job::new("characteristic polynomial over Q", &inputs);
-    Ok(from_all_primes(&job, bits, context, &work, &|_, integers| {
-        QPoly::fraction(integers, cleared.product())
-    })?
-    .entries
-    .remove(0))
+        let pencil = PolyMatrix::from_coefficients(field, n, n, &terms)?;
+        finish(zp_algos::determinant_with(&pencil, &Default::default(), context)?)
+    }
 }
 
 /// Whether one prime shows that the minimal polynomial is the characteristic one.
@@ -142,20 +151,15 @@ pub fn minimal_polynomial(a: &QPolyMatrix) -> Result<QPoly> {
 
 /// [`minimal_polynomial`] in a context.
 pub fn minimal_polynomial_with(a: &QPolyMatrix, context: &Context) -> Result<QPoly> {
+    resumable!("minimal polynomial", [a], (), |context| minimal_polynomial_with(a, context));
     check(a)?;
     if a.rows == 0 || is_surely_cyclic(a, context)? {
         return characteristic_polynomial_with(a, context);
     }
     let (a, factor) = Cleared::evenly(a, context)?;
     let growth = row_norm(&a).max(0.0);
-    let work = |a: &[PolyMatrix], context: &Context| {
-        Ok(Some(vec![row(
-            a[0].field(),
-            &[zp_algos::minimal_polynomial_with(&a[0].coefficient(0)?, context)?],
-        )?]))
-    };
     // The degree over Q is at least that modulo p. And f(A) is zero once the primes modulo which it is exceed its size.
-    let found = Lifting::new("minimal polynomial over Q", &[&a], context, &work).until(
+    let found = Lifting::new("minimal polynomial over Q", &[&a], context, &Minimal).until(
         |mut candidate| {
             let f = candidate.parts.remove(0).entries.remove(0);
             let terms = f
@@ -171,6 +175,18 @@ pub fn minimal_polynomial_with(a: &QPolyMatrix, context: &Context) -> Result<QPo
     Ok(with_roots_over(found, &factor))
 }
 
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Minimal;
+
+impl OnImages for Minimal {
+    const NAME: &'static str = "minimal polynomial";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        let a = inputs[0].coefficient(0)?;
+        row(a.field(), &[zp_algos::minimal_polynomial_with(&a, context)?]).map(one)
+    }
+}
+
 /// The invariant factors of x·I − A other than 1, each dividing the next, for a constant A. Two matrices are similar
 /// over Q if and only if they have the same ones.
 pub fn invariant_factors(a: &QPolyMatrix) -> Result<Vec<QPoly>> {
@@ -179,6 +195,7 @@ pub fn invariant_factors(a: &QPolyMatrix) -> Result<Vec<QPoly>> {
 
 /// [`invariant_factors`] in a context.
 pub fn invariant_factors_with(a: &QPolyMatrix, context: &Context) -> Result<Vec<QPoly>> {
+    resumable!("invariant factors", [a], (), |context| invariant_factors_with(a, context));
     check(a)?;
     if a.rows == 0 {
         return Ok(Vec::new());
@@ -187,16 +204,12 @@ pub fn invariant_factors_with(a: &QPolyMatrix, context: &Context) -> Result<Vec<
         return Ok(vec![characteristic_polynomial_with(a, context)?]);
     }
     let (a, factor) = Cleared::evenly(a, context)?;
-    let work = |a: &[PolyMatrix], context: &Context| {
-        let factors = zp_algos::invariant_factors_with(&a[0].coefficient(0)?, context)?;
-        Ok(Some(vec![row(a[0].field(), &factors[..factors.len() - 1])?]))
-    };
     // As for any Smith form. The determinant is monic, so no prime needs a guard, and the sum is the nullity of s(A).
     let stages = Stages::begin();
     stages.until(0.4);
     let product = characteristic_polynomial_with(&a, context)?;
     stages.until(1.0);
-    let lifting = Lifting::new("invariant factors over Q", &[&a], context, &work);
+    let lifting = Lifting::new("invariant factors over Q", &[&a], context, &LowerFactors);
     let factors = proved(
         lifting,
         Some(&product),
@@ -204,6 +217,19 @@ pub fn invariant_factors_with(a: &QPolyMatrix, context: &Context) -> Result<Vec<
         context,
     )?;
     Ok(factors.into_iter().map(|f| with_roots_over(f, &factor)).collect())
+}
+
+/// All invariant factors but the last.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct LowerFactors;
+
+impl OnImages for LowerFactors {
+    const NAME: &'static str = "invariant factors";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        let factors = zp_algos::invariant_factors_with(&inputs[0].coefficient(0)?, context)?;
+        row(inputs[0].field(), &factors[..factors.len() - 1]).map(one)
+    }
 }
 
 /// A multiple of f(A), for a matrix of integers, by baby steps and giant steps (Paterson and Stockmeyer 1973).
@@ -234,6 +260,7 @@ pub fn frobenius_form(a: &QPolyMatrix) -> Result<FrobeniusForm> {
 
 /// [`frobenius_form`] in a context.
 pub fn frobenius_form_with(a: &QPolyMatrix, context: &Context) -> Result<FrobeniusForm> {
+    resumable!("Frobenius form", [a], (), |context| frobenius_form_with(a, context));
     let (factors, n) = (invariant_factors_with(a, context)?, a.rows);
     let (mut form, mut start) = (QPolyMatrix::zero(n, n)?, 0);
     for factor in &factors {
@@ -244,20 +271,13 @@ pub fn frobenius_form_with(a: &QPolyMatrix, context: &Context) -> Result<Frobeni
         start = end;
     }
     let listed = QPolyMatrix::from_entries(1, factors.len(), factors.iter().cloned())?;
-    let work = |inputs: &[PolyMatrix], context: &Context| {
-        let (a, vectors) = (inputs[0].coefficient(0)?, inputs[2].coefficient(0)?);
-        let transform = transform_from(&a, &Vec::from_iter(polys(&inputs[1])), &vectors, context)?;
-        transform.map(|transform| Ok(vec![PolyMatrix::try_from(&transform)?])).transpose()
-    };
+    let work = FrobeniusTransform;
     // Small vectors keep S small. Those that serve modulo one prime serve over Q, and so modulo almost all.
     for (attempt, field) in primes().enumerate() {
         let vectors =
             QPolyMatrix::random(factors.len(), n, 1, 1 + attempt.min(30), attempt as u64)?;
         let inputs = [a, &listed, &vectors];
-        if images(&inputs.map(Source::new), field, context)?
-            .map_or(Ok(None), |images| work(&images, context))?
-            .is_some()
-        {
+        if work.modulo(field, &inputs.map(Source::new), context)?.is_some() {
             // S has an inverse, since its image has.
             let transform = Lifting::new("Frobenius form over Q", &inputs, context, &work).until(
                 |mut candidate| {
@@ -270,4 +290,18 @@ pub fn frobenius_form_with(a: &QPolyMatrix, context: &Context) -> Result<Frobeni
         }
     }
     unreachable!("almost all vectors and primes serve")
+}
+
+/// Its inputs are A, its invariant factors, and a vector for each.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct FrobeniusTransform;
+
+impl OnImages for FrobeniusTransform {
+    const NAME: &'static str = "Frobenius transform";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        let (a, vectors) = (inputs[0].coefficient(0)?, inputs[2].coefficient(0)?);
+        let transform = transform_from(&a, &Vec::from_iter(polys(&inputs[1])), &vectors, context)?;
+        transform.map_or(Ok(None), |transform| PolyMatrix::try_from(&transform).map(one))
+    }
 }

@@ -4,6 +4,7 @@
 //! j can only grow, so deg t₁⋯tⱼ ≤ deg s₁⋯sⱼ. Then Σ deg gcd(tᵢ, sⱼ) is at most Σ min(deg sᵢ, deg sⱼ), with equality
 //! only if those two degrees agree and tⱼ divides sⱼ. So that sum is computed exactly, for each distinct sⱼ.
 
+use serde::{Deserialize, Serialize};
 use zp_algos::internal::wants_transforms;
 use zp_algos::{DeterminantOptions, FormOptions, SmithOptions, SolveOptions};
 
@@ -14,6 +15,8 @@ use super::rank::{Guard, rank_with};
 use super::square::nonsingular;
 use crate::modular::bounded::row;
 use crate::modular::lifting::Lifting;
+use crate::modular::saved::resumable;
+use crate::modular::work::{Image, OnImages, one};
 use crate::values::matrix::QPolyMatrix;
 use crate::values::poly::QPoly;
 use crate::{Context, PolyMatrix, Result};
@@ -37,6 +40,7 @@ pub fn smith(a: &QPolyMatrix) -> Result<Vec<QPoly>> {
 
 /// [`smith`] with options, in a context.
 pub fn smith_with(a: &QPolyMatrix, options: &SmithOptions, context: &Context) -> Result<SmithForm> {
+    resumable!("Smith form", [a], options, |context| smith_with(a, options, context));
     let factors = factors(a, &options.clone().transform(false), context)?;
     let transforms =
         wants_transforms(options).then(|| transforms(a, &factors, context)).transpose()?;
@@ -52,13 +56,8 @@ fn factors(a: &QPolyMatrix, options: &SmithOptions, context: &Context) -> Result
     let guard = determinant
         .as_ref()
         .map_or_else(|| Guard::new(a, rank, context), |minor| Ok(Guard::of_minor(minor)))?;
-    let work = |inputs: &[PolyMatrix], context: &Context| {
-        if !guard.admits(&inputs[1], context)? {
-            return Ok(None);
-        }
-        let factors = zp_algos::smith_with(&inputs[0], options, context)?.factors;
-        Ok(Some(vec![row(inputs[0].field(), &factors[..rank - usize::from(is_nonsingular)])?]))
-    };
+    let count = rank - usize::from(is_nonsingular);
+    let work = SmithFactors { options: options.clone(), guarded: guard.size, count };
     // The rows of A and of s·I have the codimension Σ deg gcd(tᵢ, s), with zeros past the rank.
     let common_degree = |s: &QPoly| {
         let (tall, n) = if a.rows < a.cols { (&a.transpose(), a.rows) } else { (a, a.cols) };
@@ -73,6 +72,27 @@ fn factors(a: &QPolyMatrix, options: &SmithOptions, context: &Context) -> Result
         &common_degree,
         context,
     )
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SmithFactors {
+    options: SmithOptions,
+    /// The size of the guard.
+    guarded: usize,
+    /// So many of the first factors are wanted.
+    count: usize,
+}
+
+impl OnImages for SmithFactors {
+    const NAME: &'static str = "Smith factors";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        if !Guard::admits(&inputs[1], self.guarded, context)? {
+            return Ok(None);
+        }
+        let factors = zp_algos::smith_with(&inputs[0], &self.options, context)?.factors;
+        row(inputs[0].field(), &factors[..self.count]).map(one)
+    }
 }
 
 pub(super) fn degree(f: &QPoly) -> usize {
@@ -115,15 +135,10 @@ fn transforms(a: &QPolyMatrix, factors: &[QPoly], context: &Context) -> Result<[
     let entry =
         |i: usize, j: usize| factors.get(i).filter(|_| i == j).cloned().unwrap_or_else(QPoly::zero);
     let form = QPolyMatrix::from_fn(a.rows, a.cols, entry)?;
-    let work = |a: &[PolyMatrix], context: &Context| {
-        Ok(zp_algos::smith_with(&a[0], &SmithOptions::new().transform(true), context)?
-            .transforms
-            .map(Vec::from))
-    };
     let is_unimodular = |u: &QPolyMatrix| {
         Result::Ok(determinant_with(u, &DeterminantOptions::new(), context)?.degree() == Some(0))
     };
-    Lifting::new("Smith transforms over Q", &[a], context, &work).until(|candidate| {
+    Lifting::new("Smith transforms over Q", &[a], context, &SmithTransforms).until(|candidate| {
         let Ok([u, v]) = <[_; 2]>::try_from(candidate.parts) else { return Ok(None) };
         // For a nonsingular A, the degrees of the determinants leave U and V no room.
         let holds = u.mul_with(a, context)?.mul_with(&v, context)? == form
@@ -131,4 +146,16 @@ fn transforms(a: &QPolyMatrix, factors: &[QPoly], context: &Context) -> Result<[
                 || is_unimodular(&u)? && is_unimodular(&v)?);
         Ok(holds.then_some([u, v]))
     })
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct SmithTransforms;
+
+impl OnImages for SmithTransforms {
+    const NAME: &'static str = "Smith transforms";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        let options = SmithOptions::new().transform(true);
+        Ok(zp_algos::smith_with(&inputs[0], &options, context)?.transforms.map(Vec::from))
+    }
 }

@@ -7,6 +7,7 @@ use zp_kernels::internal::checks::check_shapes;
 use super::forms::popov_with;
 use super::rank::{largest_minor, rank_with};
 use super::square::{RationalMatrix, nonsingular};
+use crate::modular::saved::resumable;
 use crate::values::matrix::QPolyMatrix;
 use crate::{Context, Error, Result, Side};
 
@@ -23,6 +24,7 @@ pub fn solve_with(
     options: &SolveOptions,
     context: &Context,
 ) -> Result<RationalMatrix> {
+    resumable!("system", [a, b], options, |context| solve_with(a, b, options, context));
     let fit = if is_left(options) { a.cols == b.cols } else { a.rows == b.rows };
     check_shapes(fit, "solve a system with", a.shape(), b.shape())?;
     if is_left(options) {

@@ -5,6 +5,7 @@
 //! in lowest terms because it is so modulo a prime, where d keeps its degree.
 
 use dashu_int::IBig;
+use serde::{Deserialize, Serialize};
 use zp_algos::{DeterminantOptions, SolveOptions};
 use zp_kernels::internal::checks::check_square;
 use zp_kernels::internal::control::Control;
@@ -16,6 +17,8 @@ use crate::integers::crt::Crt;
 use crate::integers::primes::primes;
 use crate::modular::bounded::{SPARE_BITS, recombined, row};
 use crate::modular::lifting::{Group, Lifting};
+use crate::modular::saved::resumable;
+use crate::modular::work::{Image, OnImages};
 use crate::values::denominators::{Cleared, scaled};
 use crate::values::heights::MinorBounds;
 use crate::values::kronecker::{self, Minors};
@@ -43,6 +46,7 @@ pub fn inverse(a: &QPolyMatrix) -> Result<RationalMatrix> {
 
 /// [`inverse`] in a context.
 pub fn inverse_with(a: &QPolyMatrix, context: &Context) -> Result<RationalMatrix> {
+    resumable!("inverse", [a], (), |context| inverse_with(a, context));
     check_square(a.shape())?;
     let cleared = Cleared::cheaply(a, context)?;
     let found =
@@ -94,9 +98,7 @@ fn integral(
     if rank_with(a, context)? < a.rows {
         return Ok(None);
     }
-    let work = |inputs: &[PolyMatrix], context: &Context| {
-        image(&inputs[0], inputs.get(1), options, context)
-    };
+    let work = System(options.clone());
     let inputs = Vec::from_iter([a].into_iter().chain(b));
     let bound = MinorBounds::new(&inputs).bits(a.rows) + SPARE_BITS;
     let mut lifting = Lifting::new(
@@ -138,13 +140,24 @@ fn integral(
     }
 }
 
+#[derive(Serialize, Deserialize)]
+pub(crate) struct System(SolveOptions);
+
+impl OnImages for System {
+    const NAME: &'static str = "system";
+
+    fn image(&self, inputs: &[PolyMatrix], context: &Context) -> Result<Image> {
+        image(&inputs[0], inputs.get(1), &self.0, context)
+    }
+}
+
 /// d, N, and the leading term of det A over d. `None` if A is singular.
 fn image(
     a: &PolyMatrix,
     b: Option<&PolyMatrix>,
     options: &SolveOptions,
     context: &Context,
-) -> Result<Option<Vec<PolyMatrix>>> {
+) -> Result<Image> {
     if b.is_none() && a.degree() == Some(0) {
         let (field, lsp) = (a.field(), a.coefficient(0)?.lsp_with(context)?);
         let Ok(determinant @ 1..) = lsp.determinant() else { return Ok(None) };

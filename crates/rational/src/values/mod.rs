@@ -8,6 +8,7 @@ pub(crate) mod matrix;
 
 pub(crate) mod entrywise;
 pub(crate) mod footprint;
+pub(crate) mod stored;
 
 pub(crate) mod denominators;
 pub(crate) mod digits;

@@ -313,6 +313,10 @@ impl PolyMatrix {
         }
     }
 
+    pub(crate) fn spans(&self) -> &[Span] {
+        &self.spans
+    }
+
     pub(crate) fn operand<E: Element>(&self) -> Operand<'_, E> {
         Operand {
             rows: self.rows,

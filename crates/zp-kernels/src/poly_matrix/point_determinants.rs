@@ -1,5 +1,6 @@
 //! Constant determinants of one matrix at many points.
 
+use std::ops::Range;
 use std::sync::Mutex;
 
 use super::PolyMatrix;
@@ -17,13 +18,14 @@ use crate::selection::{coefficient_bytes, with_arithmetic};
 use crate::storage::{Element, Entries, Span};
 
 /// The determinants of a square matrix with rows at the `points`. The one at gʲ comes out times
-/// g^(n·T(j)), which [`Progression::interpolate`] undoes with the twist n.
+/// g^(n·T(j)), which [`Progression::interpolate`] undoes with the twist n. Only the `wanted` ones are computed.
 pub fn determinants_at(
     a: &PolyMatrix,
     points: &Progression,
+    wanted: Range<usize>,
     context: &Context,
 ) -> Result<Vec<u64>> {
-    Ok(with_arithmetic!(a.field, |A| values::<A>(a, points, context.exec()))?.to_vec())
+    Ok(with_arithmetic!(a.field, |A| values::<A>(a, points, wanted, context.exec()))?.to_vec())
 }
 
 /// A bound on the work space of each thread of [`determinants_at`].
@@ -37,16 +39,19 @@ pub fn determinants_at_bytes(a: &PolyMatrix) -> usize {
 fn values<A: Arithmetic>(
     a: &PolyMatrix,
     points: &Progression,
+    wanted: Range<usize>,
     exec: Exec<'_>,
 ) -> Result<Buffer<u64>> {
-    let (field, n, unit, count) = (a.field, a.rows, A::DETERMINANTS_AT_ONCE, points.count);
+    let (field, n, unit, count) = (a.field, a.rows, A::DETERMINANTS_AT_ONCE, wanted.len());
     let len = a.degree().unwrap_or(0) + 1;
     let (column, (factor, degrees)) =
         (weighted::<A::Element>(a, &points.weights(len), exec)?, points.factor(len));
     let ns = estimate_product_ns(field, [n * n, 1, 1], [len, count], exec.context);
     let exec = exec.for_job(ns).within_memory(determinants_at_bytes(a));
-    // Transforms are then about three quarters full.
-    let widest = ((3 * len).next_power_of_two() + 1 - len).max(4 * unit) / unit;
+    // Transforms are then about three quarters full. Where memory is short, they are half as long, and none is kept.
+    let is_frugal = determinants_at_bytes(a) > exec.context.memory_limit();
+    let transform = (if is_frugal { 3 * len / 2 } else { 3 * len }).next_power_of_two();
+    let widest = (transform + 1 - len).max(4 * unit) / unit;
     let groups = count.div_ceil(unit);
     let band = unit * groups.div_ceil(groups.div_ceil(widest).next_multiple_of(exec.threads));
     let (mut values, threads) = (exec.zeroed(count)?, exec.threads);
@@ -58,9 +63,14 @@ fn values<A: Arithmetic>(
         let known = idle.lock().ok().and_then(|mut idle| idle.pop());
         let mut reused = known.unwrap_or_else(|| Reused::<A>::new(Factor::Left));
         let (window, mut span) = (degrees.start..degrees.start + values.len(), Span::default());
-        let chirp = factor.operand(&mut span).cut(index * band..index * band + window.end);
+        // The values come from the last point to the first.
+        let start = points.count - wanted.end + index * band;
+        let chirp = factor.operand(&mut span).cut(start..start + window.end);
         let (product, lens) = (Product { exec, field }, [len, chirp.len()]);
-        let evaluated = reused.multiply(product, [column.operand(), chirp], lens, window)?;
+        let evaluated = match is_frugal {
+            true => product.multiply::<A>(&column.operand(), &chirp, window),
+            false => reused.multiply(product, [column.operand(), chirp], lens, window),
+        }?;
         A::determinants(exec, field, n, &evaluated.operand(), values)?;
         if let Ok(mut idle) = idle.lock() {
             idle.push(reused);

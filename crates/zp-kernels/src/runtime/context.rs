@@ -1,13 +1,17 @@
 //! The settings of a computation.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use once_cell::race::OnceBox;
 
+use super::checkpoint::{Checkpoint, Saving};
 use super::floats::with_default_floats;
+use super::journal::Journal;
 use super::memory::{self, limits};
 use super::stages::{self, Stages};
 use super::threads::workers::Workers;
@@ -28,7 +32,7 @@ pub struct Progress {
     pub total: usize,
 }
 
-/// Threads, instruction set, tuning table, memory limit, progress and cancellation, in one value.
+/// Threads, instruction set, tuning table, memory limit, progress, cancellation and checkpoint, in one value.
 ///
 /// Every costly function `f` has a form `f_with` that takes a context. No setting changes an
 /// answer. Clones are cheap, and share their worker threads.
@@ -53,6 +57,8 @@ pub struct Context {
     cancel: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     trace: Option<Arc<dyn Fn(&'static str) + Send + Sync>>,
+    saving: Option<Arc<Saving>>,
+    cluster: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 /// Longer tasks share their own steps well. Side by side they would double the memory, and a caller
@@ -87,6 +93,8 @@ impl Context {
                 cancel: None,
                 progress: None,
                 trace: None,
+                saving: None,
+                cluster: None,
             })
         })
     }
@@ -145,6 +153,18 @@ impl Context {
     #[must_use]
     pub fn with_progress(self, report: impl Fn(Progress) + Send + Sync + 'static) -> Context {
         Context { progress: Some(Arc::new(report)), ..self }
+    }
+
+    /// Saves the work of approximant bases, generators and the routines over Q in `folder`, and resumes from what is
+    /// there. Other routines ignore it.
+    ///
+    /// The calls in this context and its clones, in their order, are one job. After any interruption, the same calls give
+    /// the same answers, and skip the work that was saved. A call with other input or options fails with
+    /// [`Error::WrongCheckpoint`], and one that cannot write with [`Error::Io`]. The folder is made if need be, and
+    /// never removed.
+    #[must_use]
+    pub fn with_checkpoint(self, folder: impl Into<PathBuf>) -> Context {
+        Context { saving: Some(Arc::new(Saving::Ready(Checkpoint::new(folder.into())))), ..self }
     }
 
     /// Runs `job` in this context, and calls `report` with the fraction of it that is done.
@@ -243,6 +263,25 @@ pub trait Control {
     ) -> Result<Vec<T>>;
     /// Passes progress on to the user.
     fn report(&self, task: &'static str, done: usize, total: usize);
+    /// The same context with the checkpoint of another, which may have none.
+    #[must_use]
+    fn with_checkpoint_of(self, other: &Self) -> Self;
+    /// Whether there is a checkpoint, and no call has claimed it yet.
+    fn awaits_claim(&self) -> bool;
+    /// Runs a `call` whose input and options have this `identity`, in a context that has a [`Control::journal`].
+    fn claim<T>(
+        &self,
+        operation: &str,
+        identity: u128,
+        call: impl FnOnce(&Context) -> Result<T>,
+    ) -> Result<T>;
+    /// Where the steps of the current call are saved, if anywhere.
+    fn journal(&self) -> Option<&Journal>;
+    /// The same context with machines that take over some steps. The crate that has those steps knows their type.
+    #[must_use]
+    fn with_cluster(self, cluster: Arc<dyn Any + Send + Sync>) -> Self;
+    /// Those machines.
+    fn cluster<T: Any>(&self) -> Option<&T>;
 }
 
 impl Control for Context {
@@ -337,6 +376,44 @@ impl Control for Context {
         if let Some(report) = &self.progress {
             report(Progress { task, done, total });
         }
+    }
+
+    fn with_checkpoint_of(self, other: &Context) -> Context {
+        Context { saving: other.saving.clone(), ..self }
+    }
+
+    #[inline]
+    fn awaits_claim(&self) -> bool {
+        matches!(self.saving.as_deref(), Some(Saving::Ready(_)))
+    }
+
+    fn claim<T>(
+        &self,
+        operation: &str,
+        identity: u128,
+        call: impl FnOnce(&Context) -> Result<T>,
+    ) -> Result<T> {
+        let Some(Saving::Ready(checkpoint)) = self.saving.as_deref() else { return call(self) };
+        let (claim, journal) = checkpoint.claim(operation, identity, self)?;
+        let saving = Some(Arc::new(Saving::Claimed(journal)));
+        let outcome = call(&Context { saving, ..self.clone() });
+        claim.end(outcome.as_ref().err());
+        outcome
+    }
+
+    #[inline]
+    fn journal(&self) -> Option<&Journal> {
+        let Saving::Claimed(journal) = self.saving.as_deref()? else { return None };
+        Some(journal)
+    }
+
+    fn with_cluster(self, cluster: Arc<dyn Any + Send + Sync>) -> Context {
+        Context { cluster: Some(cluster), ..self }
+    }
+
+    #[inline]
+    fn cluster<T: Any>(&self) -> Option<&T> {
+        self.cluster.as_ref()?.downcast_ref()
     }
 }
 

@@ -28,6 +28,9 @@ pub struct Tuning {
     /// Whether the caller's thread runs all tasks of a shared job in turn, and tells the trace of each.
     #[serde(skip)]
     pub rehearses: bool,
+    /// Whether a checkpoint gets every step, however short.
+    #[serde(skip)]
+    pub saves_every_step: bool,
     /// The widest vectors to use. Below 512, AVX-512 is left alone.
     pub vector_bits: usize,
     /// Least dimension that Strassen–Winograd halves, in the time of 30-bit products.
@@ -98,6 +101,7 @@ impl Tuning {
     pub fn eager() -> Tuning {
         Tuning {
             parallel_ns: 0,
+            saves_every_step: true,
             strassen_dim: 0,
             lsp_base: 1,
             trsm_base: 2,

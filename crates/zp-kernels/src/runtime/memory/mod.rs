@@ -12,7 +12,7 @@ mod scratch;
 
 pub(crate) use buffer::Buffer;
 use bytemuck::Pod;
-pub use pages::take_paged_peak;
+pub use pages::{limit_idle_pages, take_paged_peak};
 pub(crate) use scratch::Scratch;
 
 use crate::error::{Error, Result};

@@ -17,13 +17,14 @@ pub(super) const LARGE: usize = if cfg!(unix) { 120 << 10 } else { usize::MAX };
 /// blocks may become a mapping of its own, and a process has only some 65,000.
 const MEDIUM: usize = if cfg!(unix) { 16 << 10 } else { usize::MAX };
 const CROWDED: usize = 128 << 20;
-const KEPT_BYTES: usize = 256 << 20;
+const MOST_KEPT_BYTES: usize = 256 << 20;
 const KEPT_RUNS: usize = 255;
 
 static POOL: ProcessLock<Pool> = ProcessLock::new(Pool::EMPTY);
 /// The pool's `used` and `idle`, to be read without the lock.
 static USED: AtomicUsize = AtomicUsize::new(0);
 static IDLE: AtomicUsize = AtomicUsize::new(0);
+static KEPT_BYTES: AtomicUsize = AtomicUsize::new(MOST_KEPT_BYTES);
 
 struct Pool {
     /// Idle pages, by address. No two of the first `count` adjoin.
@@ -127,6 +128,12 @@ pub(super) fn keep_at_most(bytes: usize) {
     }
 }
 
+/// Keeps fewer idle pages from now on, for a host that watches the size of its process.
+pub fn limit_idle_pages(bytes: usize) {
+    KEPT_BYTES.store(bytes.min(MOST_KEPT_BYTES), Relaxed);
+    keep_at_most(bytes);
+}
+
 fn map(len: usize) -> Option<Pages> {
     mapping::map(len).or_else(|| {
         keep_at_most(0);
@@ -153,7 +160,7 @@ unsafe fn put_back(pages: Pages, old: usize, new: usize) {
         // SAFETY: they are the caller's and idle ones, which the pool has forgotten.
         unsafe { mapping::unmap(pages) }
     }
-    keep_at_most(KEPT_BYTES);
+    keep_at_most(KEPT_BYTES.load(Relaxed));
 }
 
 fn whole_pages(bytes: usize) -> usize {

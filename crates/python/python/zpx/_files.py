@@ -1,0 +1,58 @@
+"""A matrix in the binary format: as a file, as bytes, and in a pickle."""
+
+from __future__ import annotations
+
+import operator
+import os
+import pickle
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
+
+from . import _native
+from ._display import Display
+
+if TYPE_CHECKING:
+    from typing_extensions import Buffer, Self
+
+FilePath: TypeAlias = "str | os.PathLike[str]"
+
+
+class Files(Display):
+    """The part of ``PolyMatrix`` that keeps it whole, with its field and with checksums."""
+
+    __slots__ = ()
+
+    def save(self, path: FilePath) -> None:
+        """Write a binary file. An earlier file is replaced only once the new one is whole."""
+        _native.save(self._raw, path)
+
+    @classmethod
+    def load(cls, path: FilePath, value: str | None = None) -> Self:
+        """Read a binary file. ``value`` names a further value of an answer, such as "transform"."""
+        return cls._wrap(_native.load(path, value))
+
+    def to_bytes(self) -> bytes:
+        """Return what ``save`` writes."""
+        return _native.encode(self._raw)
+
+    @classmethod
+    def from_bytes(cls, data: Buffer, value: str | None = None) -> Self:
+        """Read the bytes of a binary file."""
+        return cls._wrap(_native.decode(data, value))
+
+    @property
+    def nbytes(self) -> int:
+        """About the bytes that the entries take in memory."""
+        return _native.weights(self._raw)[2]
+
+    def __sizeof__(self) -> int:
+        return object.__sizeof__(self) + self.nbytes
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.from_bytes, (self.to_bytes(),)
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        """From protocol 5 on, the bytes may travel beside the pickle, with no further copy."""
+        reduced: Any = super().__reduce_ex__(protocol)
+        if operator.index(protocol) < 5 or reduced[0] != self.from_bytes:
+            return reduced  # type: ignore[no-any-return]
+        return reduced[0], (pickle.PickleBuffer(reduced[1][0]),)
