@@ -154,7 +154,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     tables = {table.__name__: table for table in (speed, memory)}
     parser.add_argument("table", choices=tables)
-    parser.add_argument("--only", default="", metavar="WORDS", help="the jobs with these in the title")
+    parser.add_argument(
+        "--only", default="", metavar="WORDS", help="the jobs with these in the title"
+    )
     options = parser.parse_args()
     # The client computes too, and must not have more than a worker.
     zpx.configure(threads=1)

@@ -3,11 +3,13 @@
 mod approximant;
 mod binary;
 mod certificates;
+mod checkpoints;
 mod context;
 mod division_free;
 mod extensions;
 #[path = "../../xtask/src/family.rs"]
 mod family;
+mod files;
 mod formats;
 mod forms;
 mod fractions;
@@ -25,6 +27,7 @@ mod poly;
 mod poly_matrix;
 mod product;
 mod rational;
+mod rational_jobs;
 mod rational_modules;
 mod rational_routes;
 mod rational_text;

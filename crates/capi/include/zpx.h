@@ -97,6 +97,18 @@ typedef enum zpx_status {
    * zpx does not know the Conway polynomial of the field, and needs to be given a polynomial.
    */
   ZPX_UNKNOWN_CONWAY = 10,
+  /**
+   * The system refused to read or write a file, as on a full disk.
+   */
+  ZPX_IO_ERROR = 11,
+  /**
+   * A binary file is truncated, corrupt, or not what was asked for.
+   */
+  ZPX_BAD_FILE = 12,
+  /**
+   * The folder of a checkpoint belongs to another job, or is in use.
+   */
+  ZPX_WRONG_CHECKPOINT = 13,
 } zpx_status;
 
 /**
@@ -466,6 +478,17 @@ enum zpx_status zpx_context_set_memory_limit(struct zpx_context *context, size_t
 enum zpx_status zpx_context_set_tuning(struct zpx_context *context, const char *table);
 
 /**
+ * Saves the work of approximant bases, generators and the functions over Q in `folder`, and resumes from what
+ * is there; null removes it. Other functions ignore it.
+ *
+ * The calls from now on, in their order, are one job. After any interruption, the same calls give the same
+ * answers, and skip the work that was saved. A call with other input or options fails with
+ * `ZPX_WRONG_CHECKPOINT`, and one that cannot write with `ZPX_IO_ERROR`.
+ */
+enum zpx_status zpx_context_set_checkpoint(struct zpx_context *context,
+                                           const char *folder);
+
+/**
  * Makes computations in this context fail with `ZPX_INTERRUPTED`, until `zpx_context_resume`.
  *
  * Any thread may call it, and so may a signal handler. Null is allowed.
@@ -586,6 +609,35 @@ enum zpx_status zpx_field_info(uint64_t *p,
 enum zpx_status zpx_field_polynomial(uint64_t *polynomial,
                                      size_t length,
                                      const struct zpx_field *field);
+
+/**
+ * Writes a matrix as a binary file, with its field and checksums. An earlier file is replaced only once the
+ * new one is whole.
+ */
+enum zpx_status zpx_matrix_save(const char *file,
+                                const struct zpx_matrix *a);
+
+/**
+ * Reads a binary file. The `name` is null, or that of a further value of the answer there, such as
+ * "transform". A file that is truncated, corrupt or not over a finite field gives `ZPX_BAD_FILE`.
+ */
+enum zpx_status zpx_matrix_load(struct zpx_matrix **result,
+                                const char *file,
+                                const char *name,
+                                const struct zpx_context *context);
+
+/**
+ * As `zpx_matrix_save`, over Q.
+ */
+enum zpx_status zpx_qmatrix_save(const char *file, const struct zpx_qmatrix *a);
+
+/**
+ * As `zpx_matrix_load`, over Q.
+ */
+enum zpx_status zpx_qmatrix_load(struct zpx_qmatrix **result,
+                                 const char *file,
+                                 const char *name,
+                                 const struct zpx_context *context);
 
 /**
  * The Popov form. It has as many rows as the rank. The optional `transform` is a unimodular U for

@@ -15,6 +15,8 @@
 #include "host/extensions.h"
 #include "host/operations.h"
 #include "host/rationals.h"
+/* It uses the helpers of the others. */
+#include "host/files.h"
 
 static void fill(nmod_poly_mat_t a, slong length, uint64_t *seed) {
     for (slong k = 0; k < a->r * a->c * length; k++) {
@@ -169,6 +171,7 @@ int main(void) {
     compare_with_flint_over_z(context);
     rationals();
     modules_over_q();
+    files();
     control(context);
     zpx_context_free(context);
     while (count) zpx_matrix_free(kept[--count]);

@@ -9,7 +9,7 @@ use zp_algos::{Context, Error, Result};
 use zp_formats::Value;
 use zp_formats::internal::{find, read_file, read_value, save_stored};
 use zp_kernels::internal::binary::{
-    Fingerprint, Header, Reader, Ring, Stored, Tile, Weights, file_size, write_all,
+    Fingerprint, Header, Reader, Ring, Stored, Tile, Weights, bytes_of_all, file_size, write_all,
 };
 use zp_rational::internal::{bytes_of, from_stored, to_stored};
 
@@ -55,6 +55,24 @@ fn filled<'py>(
 pub fn encode<'py>(py: Python<'py>, a: &Matrix) -> PyResult<Bound<'py, PyBytes>> {
     let stored = [run(py, |context| stored(a, context))?];
     filled(py, file_size(&stored), |out| write_all(&stored, out))
+}
+
+/// The same in zpx's own pages, which are several times as quick to get as those of `bytes`.
+#[pyclass(module = "zpx._native", frozen)]
+pub struct Encoded(Vec<u8>);
+
+#[pymethods]
+impl Encoded {
+    #[new]
+    fn new(py: Python<'_>, a: &Matrix) -> PyResult<Encoded> {
+        run(py, |context| bytes_of_all(&[stored(a, context)?])).map(Encoded)
+    }
+
+    /// Where the bytes lie while this lives, and their number.
+    #[getter]
+    fn place(&self) -> Pair {
+        (self.0.as_ptr().expose_provenance(), self.0.len())
+    }
 }
 
 /// Any buffer, a piece at a time: the stable interface of Python 3.10 lends only `bytes` whole.

@@ -42,8 +42,8 @@ mod _native {
     };
     #[pymodule_export]
     use crate::binary::{
-        decode, encode, file_header, fingerprint, load, load_block, save, survey, tile, tile_size,
-        weights,
+        Encoded, decode, encode, file_header, fingerprint, load, load_block, save, survey, tile,
+        tile_size, weights,
     };
     #[pymodule_export]
     use crate::entrywise::{derivative, evaluate_many, interpolate, taylor_shift};

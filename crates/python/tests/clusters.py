@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 from distributed import Client, LocalCluster, get_task_stream
 
-from zpx.distributed import _cluster, _pm_basis, _product, _sources
+from zpx.distributed import _cluster, _product, _sources
 
 
 @contextmanager
@@ -26,7 +26,6 @@ def cut_small_jobs(monkeypatch, room=None):
     """Lower the thresholds, so that small matrices are cut into many blocks."""
     monkeypatch.setattr(_product, "TASK_SECONDS", 0)
     monkeypatch.setattr(_sources, "LEAST_BLOCK_BYTES", 1)
-    monkeypatch.setattr(_pm_basis, "LEAST_SPREAD_SECONDS", 1e9)
     if room is not None:
         monkeypatch.setattr(_cluster, "WORKING_SHARE", room / (1 << 30))
 

@@ -144,7 +144,9 @@ def rational_calls():
     b, constant = PolyMatrix.random(QQ, 7, 7, 2, 2), a(3)
     tall = a[:, :4]
     calls = dict.fromkeys(["adjugate", "determinant", "inverse", "elementary_divisors"], (a,))
-    calls |= dict.fromkeys(["popov_form", "weak_popov_form", "reduced_form", "row_basis"], (tall.T,))
+    calls |= dict.fromkeys(
+        ["popov_form", "weak_popov_form", "reduced_form", "row_basis"], (tall.T,)
+    )
     calls |= dict.fromkeys(["charpoly", "minpoly", "invariants", "rational_form"], (constant,))
     calls |= dict.fromkeys(["solve_left", "solve_right", "left_quo_rem", "right_quo_rem"], (b, a))
     calls |= dict.fromkeys(["gcd", "cofactors", "xgcd"], (a[:2, :3], b[:2, :3]))
@@ -248,11 +250,11 @@ def test_a_checkpoint_resumes_a_generator(
     operand, finished, leaves = in_file(sequence) if is_in_file else sequence, [], []
     original = _pm_basis.PmBasis._finished
 
-    def interrupted(self, draft, done, order):
-        finished.append(done)
+    def interrupted(self, *arguments):
+        finished.append(arguments)
         if len(finished) == 5:
             raise KeyboardInterrupt
-        return original(self, draft, done, order)
+        return original(self, *arguments)
 
     def run(terms=24):
         with zpx.checkpoint(folder), tasks_of(client) as tasks:

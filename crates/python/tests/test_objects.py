@@ -16,7 +16,7 @@ def test_docstrings_and_the_manual_hold(root):
     for kind in (zpx.Field, Poly, PolyMatrix):
         [test] = doctest.DocTestFinder(recurse=False).find(kind, globs=dict(vars(zpx)))
         results.append(doctest.DocTestRunner().run(test))
-    for page in ("docs/python.md", "docs/sagemath.md", "docs/getting-started.md"):
+    for page in ("docs/python.md", "docs/sagemath.md", "docs/getting-started.md", "docs/files.md"):
         text = (root / page).read_text().replace("```", "")
         results.append(
             doctest.DocTestRunner().run(

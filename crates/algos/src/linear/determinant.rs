@@ -168,7 +168,7 @@ fn base_case(a: &PolyMatrix, is_free: bool, context: &Context) -> Result<Option<
     // since its points are not handled in vectors.
     let suits = a.field().degree() == 1
         && n <= context.tuning().evaluation_dim
-        && determinants_at_bytes(a) <= context.memory_limit() / 8;
+        && determinants_at_bytes(a, context) <= context.memory_limit() / 8;
     if is_free && suits { by_evaluation(a, context) } else { Ok(None) }
 }
 

@@ -2,6 +2,7 @@
 
 #![cfg(unix)]
 
+mod checkpoint;
 mod output;
 
 use std::os::unix::process::CommandExt;
@@ -60,7 +61,13 @@ impl Shell {
 
 #[test]
 fn the_manual_shows_what_the_command_prints() {
-    for page in ["README.md", "docs/getting-started.md", "docs/command.md", "docs/input.md"] {
+    for page in [
+        "README.md",
+        "docs/getting-started.md",
+        "docs/command.md",
+        "docs/input.md",
+        "docs/files.md",
+    ] {
         let (text, shell) =
             (std::fs::read_to_string(format!("{ROOT}/{page}")).unwrap(), Shell::new());
         let blocks: String = text

@@ -94,9 +94,8 @@ fn check_ring(ring: Ring, given: Domain, wanted: Wanted) -> Result<(), Cause> {
     };
     let extension = if let Ring::Field(field) = ring { Some(field) } else { None };
     let (modulus, extension) = (modulus(ring), extension.filter(|field| field.degree() > 1));
-    // A modulus alone is the characteristic of any extension.
     if let Some(known) = given.modulus
-        && (known != modulus || given.field().is_some() && given.field() != extension)
+        && (known != modulus || given.field() != extension)
     {
         let (stated, known) = (name(modulus, extension), name(known, given.field()));
         return Err(format!("the input states {stated}, but {known} was given").into());

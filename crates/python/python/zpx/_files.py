@@ -16,6 +16,16 @@ if TYPE_CHECKING:
 FilePath: TypeAlias = "str | os.PathLike[str]"
 
 
+def _view(encoded: _native.Encoded) -> memoryview:
+    """Return its bytes. The stable interface of Python 3.10 lets no extension lend them itself."""
+    import ctypes
+
+    address, size = encoded.place
+    array = (ctypes.c_char * size).from_address(address)
+    array.owner = encoded  # type: ignore[attr-defined]
+    return memoryview(array).cast("B").toreadonly()
+
+
 class Files(Display):
     """The part of ``PolyMatrix`` that keeps it whole, with its field and with checksums."""
 
@@ -52,7 +62,6 @@ class Files(Display):
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
         """From protocol 5 on, the bytes may travel beside the pickle, with no further copy."""
-        reduced: Any = super().__reduce_ex__(protocol)
-        if operator.index(protocol) < 5 or reduced[0] != self.from_bytes:
-            return reduced  # type: ignore[no-any-return]
-        return reduced[0], (pickle.PickleBuffer(reduced[1][0]),)
+        if operator.index(protocol) < 5 or type(self).__reduce__ is not Files.__reduce__:
+            return self.__reduce__()
+        return self.from_bytes, (pickle.PickleBuffer(_view(_native.Encoded(self._raw))),)

@@ -7,6 +7,7 @@ from typing_extensions import Buffer, Self
 
 __all__ = [
     "VERSION",
+    "Encoded",
     "Field",
     "Layout",
     "Matrix",
@@ -166,6 +167,12 @@ class Layout:
     def count(self, entries: list[Any]) -> int | None: ...
     def read(self, rows: int, cols: int, entries: list[Any]) -> Matrix | None: ...
     def write(self, a: Matrix, blank: Callable[[int], Any], zero: Any) -> list[Any] | None: ...
+
+@final
+class Encoded:
+    def __new__(cls, a: Matrix) -> Self: ...
+    @property
+    def place(self) -> _Pair: ...
 
 @final
 class Scope:

@@ -47,3 +47,7 @@ class CheckpointError(ZpxError, ValueError):
 
 class LimitError(ZpxError, MemoryError):
     """The job exceeds the memory limit, or the limit on rows and columns."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Dask's own way to pickle an exception fails for a subclass of ``MemoryError``."""
+        return type(self), self.args, self.__dict__

@@ -63,8 +63,8 @@ impl<'a> Job<'a> {
     /// The job on the cluster, if there is one and so many primes are worth it.
     pub fn shipment(&self, count: usize) -> Result<Option<&dyn Shipment>> {
         let Some(cluster) = cluster_of(self.context) else { return Ok(None) };
-        if self.work.is_product() && least_cost(&self.sources).0 * (count as f64) < LEAST_SHIPPED_NS
-        {
+        let is_brief = least_cost(&self.sources).0 * (count as f64) < LEAST_SHIPPED_NS;
+        if is_brief && self.work.is_product() && self.context.tuning().parallel_ns > 0 {
             return Ok(None);
         }
         if self.shipment.get().is_none() {

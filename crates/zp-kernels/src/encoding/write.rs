@@ -9,6 +9,8 @@ use twox_hash::XxHash3_64;
 
 use super::layout::{CHUNK_BYTES, Header, TileHead, width};
 use super::stored::Stored;
+use crate::error::Result;
+use crate::runtime::memory::reserve;
 use crate::selection::with_element;
 use crate::storage::view::ranges;
 use crate::storage::{Element, Run, Span};
@@ -99,9 +101,9 @@ impl<'a> Tile<'a> {
             while done < span.len {
                 let piece = span.cut(done..done + room - filled);
                 E::place(cast_slice_mut(&mut chunk), filled, Run { words, span: piece });
-                (done, filled) = (done + piece.len, (filled + piece.len) % room);
-                if filled == 0 {
-                    flush(&mut chunk, room)?;
+                (done, filled) = (done + piece.len, filled + piece.len);
+                if filled == room {
+                    flush(&mut chunk, std::mem::take(&mut filled))?;
                 }
             }
         }
@@ -154,9 +156,9 @@ pub fn file_size(matrices: &[Stored<'_>]) -> usize {
 }
 
 /// That file, in memory.
-pub fn bytes_of_all(matrices: &[Stored<'_>]) -> crate::Result<Vec<u8>> {
+pub fn bytes_of_all(matrices: &[Stored<'_>]) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    crate::runtime::memory::reserve(&mut bytes, file_size(matrices))?;
+    reserve(&mut bytes, file_size(matrices))?;
     write_all(matrices, &mut bytes).expect("a vector takes any bytes");
     Ok(bytes)
 }

@@ -7,7 +7,7 @@ use super::PolyMatrix;
 use super::arithmetic::estimate_product_ns;
 use crate::error::Result;
 use crate::poly::geometric::Progression;
-use crate::runtime::context::Context;
+use crate::runtime::context::{Context, Control};
 use crate::runtime::exec::Exec;
 use crate::runtime::memory::Buffer;
 use crate::runtime::stages::Stages;
@@ -28,11 +28,22 @@ pub fn determinants_at(
     Ok(with_arithmetic!(a.field, |A| values::<A>(a, points, wanted, context.exec()))?.to_vec())
 }
 
-/// A bound on the work space of each thread of [`determinants_at`].
-pub fn determinants_at_bytes(a: &PolyMatrix) -> usize {
+/// Beyond this, work space comes from fresh pages each time, which costs more than transforming A again.
+const MOST_KEPT_BYTES: usize = 256 << 20;
+
+/// The work space of a thread that keeps the transform of A, unless that is too much.
+fn bytes_if_kept(a: &PolyMatrix, context: &Context) -> Option<usize> {
     // Two transforms of up to six times the length, modulo three or six primes, and the values.
     let per_term = coefficient_bytes(a.field, 85).div_ceil(2);
-    a.spans.len().saturating_mul(per_term * (a.degree().unwrap_or(0) + 1))
+    let bytes = a.spans.len().saturating_mul(per_term * (a.degree().unwrap_or(0) + 1));
+    (bytes <= context.tuning().free_bytes.unwrap_or(MOST_KEPT_BYTES)).then_some(bytes)
+}
+
+/// A bound on the work space of each thread of [`determinants_at`].
+pub fn determinants_at_bytes(a: &PolyMatrix, context: &Context) -> usize {
+    // Else the values of up to five times the length, and the product of one row.
+    let row = coefficient_bytes(a.field, a.cols.saturating_mul(a.degree().unwrap_or(0) + 1));
+    bytes_if_kept(a, context).unwrap_or(row.saturating_mul(6 * a.rows + 32))
 }
 
 /// Each thread takes bands of points from evaluation to elimination, so the threads share no data.
@@ -43,42 +54,58 @@ fn values<A: Arithmetic>(
     exec: Exec<'_>,
 ) -> Result<Buffer<u64>> {
     let (field, n, unit, count) = (a.field, a.rows, A::DETERMINANTS_AT_ONCE, wanted.len());
-    let len = a.degree().unwrap_or(0) + 1;
+    let (len, is_kept) = (a.degree().unwrap_or(0) + 1, bytes_if_kept(a, exec.context).is_some());
     let (column, (factor, degrees)) =
         (weighted::<A::Element>(a, &points.weights(len), exec)?, points.factor(len));
     let ns = estimate_product_ns(field, [n * n, 1, 1], [len, count], exec.context);
-    let exec = exec.for_job(ns).within_memory(determinants_at_bytes(a));
-    // Transforms are then about three quarters full. Where memory is short, they are half as long, and none is kept.
-    let is_frugal = determinants_at_bytes(a) > exec.context.memory_limit();
-    let transform = (if is_frugal { 3 * len / 2 } else { 3 * len }).next_power_of_two();
-    let widest = (transform + 1 - len).max(4 * unit) / unit;
+    let exec = exec.for_job(ns).within_memory(determinants_at_bytes(a, exec.context));
+    // Transforms are then about three quarters full.
+    let widest = ((3 * len).next_power_of_two() + 1 - len).max(4 * unit) / unit;
     let groups = count.div_ceil(unit);
     let band = unit * groups.div_ceil(groups.div_ceil(widest).next_multiple_of(exec.threads));
     let (mut values, threads) = (exec.zeroed(count)?, exec.threads);
-    // A thread puts the transform of A here between its bands.
+    // A thread puts the transform of A, or else its room for values, here between its bands.
     let idle = Mutex::new(Vec::new());
     let stages = Stages::begin();
     exec.for_each(values.chunks_mut(band).enumerate(), |(index, values), exec| {
         stages.step(index, count.div_ceil(band).div_ceil(threads));
         let known = idle.lock().ok().and_then(|mut idle| idle.pop());
-        let mut reused = known.unwrap_or_else(|| Reused::<A>::new(Factor::Left));
+        let (mut reused, mut room) =
+            known.unwrap_or_else(|| (Reused::<A>::new(Factor::Left), None));
         let (window, mut span) = (degrees.start..degrees.start + values.len(), Span::default());
         // The values come from the last point to the first.
         let start = points.count - wanted.end + index * band;
         let chirp = factor.operand(&mut span).cut(start..start + window.end);
         let (product, lens) = (Product { exec, field }, [len, chirp.len()]);
-        let evaluated = match is_frugal {
-            true => product.multiply::<A>(&column.operand(), &chirp, window),
-            false => reused.multiply(product, [column.operand(), chirp], lens, window),
-        }?;
+        let evaluated = if is_kept {
+            reused.multiply(product, [column.operand(), chirp], lens, window)?
+        } else {
+            let mut room =
+                room.take().map_or_else(|| Entries::unfilled(exec, n * n, 1, band), Ok)?;
+            for i in 0..n {
+                let row = column.operand().respan(n, 1, |j, _| column.spans[i * n + j]);
+                replace(&mut room, i * n, &product.multiply::<A>(&row, &chirp, window.clone())?);
+            }
+            room
+        };
         A::determinants(exec, field, n, &evaluated.operand(), values)?;
         if let Ok(mut idle) = idle.lock() {
-            idle.push(reused);
+            idle.push((reused, (!is_kept).then_some(evaluated)));
         }
         Ok(())
     })?;
     values.reverse();
     Ok(values)
+}
+
+/// Copies entries over those of a column from row `top` on, which start on words and have the room.
+fn replace<E: Element>(column: &mut Entries<E>, top: usize, entries: &Entries<E>) {
+    for (to, &from) in column.spans[top..].iter_mut().zip(entries.spans.iter()) {
+        let words = &mut column.words[E::words_for(to.start)..][..E::words_for(from.len)];
+        bytemuck::fill_zeroes(words);
+        E::place(words, 0, entries.operand().run(from));
+        to.len = from.len;
+    }
 }
 
 /// The entries of A in one column, with each coefficient times the weight of its degree.

@@ -46,7 +46,9 @@ def _whole(name: str, arguments: list[Any], keywords: dict[str, Any], client: An
     arguments, field = [*arguments, *keywords.values()], source_of(arguments[0]).field
     with cluster_of(client_of(client, *arguments)) as cluster:
         if field.characteristic:
-            sent = [source_of(it).recipe() if isinstance(it, Matrix) else it for it in arguments]
+            sent = [
+                source_of(it).recipe(cluster) if isinstance(it, Matrix) else it for it in arguments
+            ]
             return cluster.value(Recipe(_method, name, sent, list(keywords), is_alone=True))
         here = [it._source.gathered(cluster) if isinstance(it, Blocks) else it for it in arguments]
         with _native.Scope.cluster(Primes(cluster)):

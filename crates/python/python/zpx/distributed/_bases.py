@@ -19,10 +19,12 @@ from ._product import product
 from ._sources import Draft, InFile, OnClient, Source, unchanged
 
 
-def on_one_worker(source: Source, size: int, function: Callable[..., Any], *rest: Any) -> Draft:
+def on_one_worker(
+    cluster: Cluster, source: Source, size: int, function: Callable[..., Any], *rest: Any
+) -> Source:
     """Return ``function(matrix, *rest)``, a square matrix of this size."""
-    recipe = Recipe(function, source.recipe(), *rest, is_alone=True)
-    return Draft(source.field, [range(size)], [range(size)], [recipe])
+    recipe = Recipe(function, source.recipe(cluster), *rest, is_alone=True)
+    return Draft(source.field, [range(size)], [range(size)], [recipe]).settled(cluster)
 
 
 def _fingerprint(block: PolyMatrix, corner: Pair) -> int:
@@ -77,10 +79,10 @@ def _popov(cluster: Cluster, basis: Source, shift: list[int]) -> Source:
     """Return the Popov form of a basis in ordered weak Popov form."""
     (pivots, columns), m = degrees(cluster, basis), basis.shape[0]
     if pivots != columns:
-        return on_one_worker(basis, m, PolyMatrix.popov_form, False, shift).settled(cluster)
+        return on_one_worker(cluster, basis, m, PolyMatrix.popov_form, False, shift)
     # Generic input ends here (Jeannerod, Neiger, Schost and Villard 2016).
     leading = basis.blockwise(cluster, _leading, pivots).settled(cluster)
-    inverse = on_one_worker(leading, m, _inverse).settled(cluster)
+    inverse = on_one_worker(cluster, leading, m, _inverse)
     return product(cluster, inverse, basis).settled(cluster)
 
 
@@ -104,7 +106,7 @@ def approximant_basis(
     def job(levels: PmBasis) -> Source:
         if is_lopsided or is_short(cluster, f, orders, (m, n)):
             method = PolyMatrix.minimal_approximant_basis
-            return on_one_worker(f, m, method, *options).settled(cluster)
+            return on_one_worker(cluster, f, m, method, *options)
         basis = levels.basis(_by_rows(cluster, f, row_wise), orders, shift)
         return _by_rows(cluster, _popov(cluster, basis, shift) if normal_form else basis, row_wise)
 
@@ -141,7 +143,7 @@ def generator(
 
     def job(levels: PmBasis) -> Source:
         if not m * n or is_short(cluster, sequence, [terms] * n, (m + n, n)):
-            return on_one_worker(sequence, m, _generator, *options).settled(cluster)
+            return on_one_worker(cluster, sequence, m, _generator, *options)
         by_rows = _by_rows(cluster, sequence, row_wise)
         field, rows, cols, below = by_rows.blockwise(cluster, _reversed, terms)
         above = [Recipe(_identity, field, n, own) for own in cols]

@@ -6,10 +6,13 @@ client keeps the recipe of each value, and submits again those that Dask has giv
 
 from __future__ import annotations
 
+import itertools
 import math
+import sys
 import time
 import uuid
 import weakref
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
@@ -17,10 +20,13 @@ from typing import Any
 
 from distributed import Client, LocalCluster, as_completed
 
+from ..errors import LimitError
 from ._worker import WORKING_SHARE, Call, Slot
 
 # A job that loses its data so often in a row makes no progress.
 MOST_LOSSES = 10
+# Of a worker's memory limit. A value is there twice as it arrives.
+LARGEST_SHARE = 0.35
 
 
 class Recipe:
@@ -80,30 +86,45 @@ class Cluster:
         self._slots = [name for name in sorted(workers) for _ in range(workers[name]["nthreads"])]
         # How many tasks run at once, and the bytes that each may take.
         self.width = len(self._slots)
-        shares = ((it["memory_limit"] or math.inf) / it["nthreads"] for it in workers.values())
-        self.room: float = WORKING_SHARE * min(shares)
+        limits = [(it["memory_limit"] or math.inf, it["nthreads"]) for it in workers.values()]
+        self.room: float = WORKING_SHARE * min(limit / threads for limit, threads in limits)
+        self._least_limit = min(limits)[0]
+
+    def check_fits(self, size: int) -> None:
+        """Refuse a value that would end each worker that it reached."""
+        if size > LARGEST_SHARE * self._least_limit:
+            raise LimitError(
+                f"not enough memory: a worker needs {size} bytes in one piece, "
+                f"and its limit of {self._least_limit} is too low for that"
+            )
 
     def _place(self, slot: int | None) -> list[str] | None:
         return None if slot is None else [self._slots[slot % self.width]]
 
     def _send(self, value: Any, slot: int | None) -> Any:
+        self.check_fits(sys.getsizeof(value))
         # Elsewhere the client may be unable to reach the workers.
         direct = True if isinstance(self.client.cluster, LocalCluster) else None
         for attempts_left in reversed(range(MOST_LOSSES)):
             try:
-                place = self._place(slot)
-                return self.client.scatter([value], place, hash=False, direct=direct)[0]
+                # A worker that is gone or paused is not waited for, and then any other will do.
+                place = {} if slot is None else {"workers": self._place(slot), "timeout": 0.2}
+                return self.client.scatter([value], hash=False, direct=direct, **place)[0]
             except (OSError, KeyError, TimeoutError):
                 if not attempts_left:
                     raise
+                slot = None
                 time.sleep(0.2)
                 self._look()
 
     def start(self, recipes: Sequence[Recipe]) -> list[Held]:
         """Submit whatever these need that the cluster does not have."""
         started: dict[Recipe, Held] = {}
+        # Sending takes time, so each slot gets its first task before any gets a second.
+        turns: defaultdict[int | None, Iterator[int]] = defaultdict(itertools.count)
+        in_turn = sorted(recipes, key=lambda recipe: next(turns[recipe.slot]))
         # A recursion could be as deep as the job is long.
-        stack = [(recipe, recipe.slot) for recipe in reversed(recipes)]
+        stack = [(recipe, recipe.slot) for recipe in reversed(in_turn)]
         while stack:
             recipe, slot = stack[-1]
             held = recipe.held()

@@ -11,7 +11,7 @@ from ._sources import Source, even_cuts, joined
 # Up to this dimension, points cost no more than kernel bases. Beyond it they lose in proportion, and
 # over an extension, whose points are not handled in vectors, so many times more.
 EVEN_DIMENSION = 20
-EXTENSION_LOSS = 10
+EXTENSION_LOSS = 3
 
 
 def _whole(a: PolyMatrix) -> Poly:
@@ -33,7 +33,7 @@ def _interpolate(values: list[PolyMatrix], counts: list[int], n: int) -> PolyMat
 
 def determinant(cluster: Cluster, source: Source) -> Poly:
     n, width = source.shape[0], cluster.width
-    a = source.recipe()
+    a = source.recipe(cluster)
     loss = n / EVEN_DIMENSION * (1 if source.field.degree == 1 else EXTENSION_LOSS)
     # This keeps it on a worker between the two steps.
     held = cluster.start([a])

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import re
+import time
 from contextlib import suppress
 from itertools import pairwise
 from pathlib import Path
@@ -25,6 +26,8 @@ Pair = tuple[int, int]
 
 # A range whose last product takes less stays on one worker. It takes some 20 times that in all.
 LEAST_SPREAD_SECONDS = 0.25
+# A basis that took less is not worth a trip to the client.
+LEAST_FETCHED_SECONDS = 10
 
 
 def compressed(shift: list[int], degree: int) -> list[int]:
@@ -81,7 +84,7 @@ def is_short(cluster: Cluster, f: Source, orders: list[int], shape: Pair) -> boo
 
 
 class PmBasis:
-    """With ``is_on_client``, finished bases go to the client, where no dead worker loses them."""
+    """With ``is_on_client``, costly bases go to the client, where no dead worker loses them."""
 
     def __init__(self, cluster: Cluster, is_on_client: bool, prefix: Path | None) -> None:
         """The names of the files of a checkpoint start with the ``prefix``."""
@@ -94,10 +97,12 @@ class PmBasis:
         cluster, order, m = self._cluster, max(orders, default=0), f.shape[0]
         if saved := self._saved(done, order):
             return saved
-        whole, kept, half = range(m), range(skipped, m), order // 2
+        whole, kept, half, began = range(m), range(skipped, m), order // 2, time.monotonic()
         if not skipped and is_short(cluster, f, orders, f.shape):
-            leaf = Recipe(_basis, f.recipe(), orders, compressed(shift, order), is_alone=True)
-            return self._finished(Draft(f.field, [whole], [whole], [leaf]), done, order)
+            leaf = Recipe(
+                _basis, f.recipe(cluster), orders, compressed(shift, order), is_alone=True
+            )
+            return self._finished(Draft(f.field, [whole], [whole], [leaf]), done, order, began)
         first = self._saved(done, half)
         if first is None:
             low = f.blockwise(cluster, _truncated, half).settled(cluster)
@@ -112,7 +117,7 @@ class PmBasis:
             del residual
         if skipped:
             second, first = Part(second, kept, whole), Part(first, whole, kept)
-        return self._finished(product(cluster, second, first), done, order)
+        return self._finished(product(cluster, second, first), done, order, began)
 
     def _path(self, done: int, order: int) -> str:
         return f"{self._prefix}-{done}-{done + order}.zpx"
@@ -130,9 +135,12 @@ class PmBasis:
         except BadFileError:
             return None
 
-    def _finished(self, draft: Draft, done: int, order: int) -> Source:
+    def _finished(self, draft: Draft, done: int, order: int, began: float) -> Source:
         cluster, path = self._cluster, self._path(done, order)
-        basis = OnClient(draft.gathered(cluster)) if self._is_on_client else draft.settled(cluster)
+        basis: Source = draft.settled(cluster)
+        is_costly = self._prefix is not None or time.monotonic() - began > LEAST_FETCHED_SECONDS
+        if self._is_on_client and is_costly:
+            basis = OnClient(basis.gathered(cluster))
         if self._prefix is None:
             return basis
         if isinstance(basis, OnClient):

@@ -90,8 +90,9 @@ class Source(ABC):
             return self._window(rows, cols)
         return [[Recipe(PolyMatrix.zero, self.field, len(rows), len(cols))]]
 
-    def recipe(self) -> Recipe:
+    def recipe(self, cluster: Cluster) -> Recipe:
         """Return the whole matrix, on one worker."""
+        cluster.check_fits(self.weights.total)
         window = self.window(range(self.shape[0]), range(self.shape[1]))
         first = window[0][0]
         is_whole = len(window) == len(window[0]) == 1 and isinstance(first, Recipe)
