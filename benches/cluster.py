@@ -4,6 +4,7 @@ Each answer is compared with the local one. Run it on an idle machine.
 """
 
 import argparse
+import math
 import tempfile
 import threading
 import time
@@ -12,12 +13,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import psutil  # type: ignore[import-untyped,unused-ignore]
-from distributed import Client, LocalCluster
+import psutil
+from distributed import Client, LocalCluster, get_task_stream
 
 import zpx
 import zpx.distributed as zd
-from zpx import QQ, PolyMatrix
+from zpx import QQ, Poly, PolyMatrix, _native
 
 WIDE, NARROW = 2**61 - 1, 2**31 - 1
 
@@ -65,29 +66,29 @@ def square(field: Any, n: int, length: int, seed: int = 0, bits: int = 8) -> Pol
 
 JOBS = [
     Job(
-        "product, 2⁶¹ − 1, 2048 × 2048, length 12",
+        "product, 2⁶¹ − 1, 2048 × 2048, length 16",
         "mul",
-        lambda: (square(WIDE, 2048, 12), square(WIDE, 2048, 12, 1)),
+        lambda: (square(WIDE, 2048, 16), square(WIDE, 2048, 16, 1)),
     ),
     Job(
-        "determinant, 2⁶¹ − 1, 24 × 24, length 2¹⁶",
+        "determinant, 2⁶¹ − 1, 20 × 20, length 170,000",
         "determinant",
-        lambda: (square(WIDE, 24, 2**16),),
+        lambda: (square(WIDE, 20, 170_000),),
     ),
     Job(
-        "determinant over Z, 64 × 64, length 128, 128 bits",
+        "determinant over Z, 64 × 64, length 300, 128 bits",
         "determinant",
-        lambda: (square(QQ, 64, 128, bits=128),),
+        lambda: (square(QQ, 64, 300, bits=128),),
     ),
     Job(
-        "system over Z, 64 × 64, length 32, 128 bits",
+        "system over Z, 96 × 96, length 48, 128 bits",
         "solve_right",
-        lambda: (square(QQ, 64, 32, bits=128), square(QQ, 64, 32, 1, 128)[:, :1]),
+        lambda: (square(QQ, 96, 48, bits=128), square(QQ, 96, 48, 1, 128)[:, :1]),
     ),
     Job(
-        "generator, GF(2), 512 × 512, 2¹⁴ terms",
+        "generator, GF(2), 128 × 128, 2¹⁵ terms",
         "minimal_generator",
-        lambda: (square(2, 512, 2**14), 2**14),
+        lambda: (square(2, 128, 2**15), 2**15),
     ),
 ]
 
@@ -96,18 +97,78 @@ def speed(words: str) -> None:
     print("| job | local, s | one worker, s | two workers, s | two over one | two over local |")
     print("|---|---|---|---|---|---|")
     for job in (job for job in JOBS if words in job.title):
-        arguments = job.arguments()
+        arguments, best = job.arguments(), {1: math.inf, 2: math.inf}
         local, expected = timed(job.local, *arguments)
-        seconds = []
-        for count in (1, 2):
+        for count in (1, 2, 1, 2):
             with workers(count) as client:
                 elapsed, found = timed(getattr(zd, job.method), *arguments, client=client)
             check(found, expected)
-            seconds.append(elapsed)
+            best[count] = min(best[count], elapsed)
             del found
-        one, two = seconds
+        one, two = best.values()
         cells = f"{local:.1f} | {one:.1f} | {two:.1f} | {one / two:.2f} | {local / two:.2f}"
         print(f"| {job.title} | {cells} |", flush=True)
+
+
+def size(value: PolyMatrix | Poly) -> int:
+    """Return the bytes of its binary file."""
+    return len(
+        (PolyMatrix(value.field, [[value]]) if isinstance(value, Poly) else value).to_bytes()
+    )
+
+
+def traffic(words: str) -> None:
+    """Compare the manual's formulas with what the system counts on the loopback interface."""
+    print("| job | formula, MB | measured, MB | ratio |")
+    print("|---|---|---|---|")
+    w, side = 4, 2
+
+    def product(arguments: Any, answer: Any, leaves: int) -> float:
+        return side * size(arguments[0]) + side * size(arguments[1]) + size(answer)
+
+    def by_points(arguments: Any, answer: Any, leaves: int) -> float:
+        return w * size(arguments[0]) + 2 * size(answer)
+
+    def by_a_bound(arguments: Any, answer: Any, leaves: int) -> float:
+        return w * size(arguments[0]) + (1 + math.log2(w) / 2) * size(answer)
+
+    def by_a_proof(arguments: Any, answer: Any, leaves: int) -> float:
+        return w * size(arguments[0]) + sum(map(size, answer))
+
+    def basis(arguments: Any, answer: Any, leaves: int) -> float:
+        both = size(arguments[0]) + size(answer)
+        return (2 + 3 / 2 * side * math.log2(leaves) * (1 - 1 / w)) * both
+
+    f = PolyMatrix.random(NARROW, 192, 96, 4095)
+    for title, method, formula, arguments in [
+        ("product", "mul", product, (square(NARROW, 512, 64), square(NARROW, 512, 64, 1))),
+        ("determinant by points", "determinant", by_points, (square(NARROW, 16, 2**15),)),
+        ("adjugate over Z", "adjugate", by_a_bound, (square(QQ, 32, 16, bits=128),)),
+        ("inverse over Z", "inverse", by_a_proof, (square(QQ, 32, 16, bits=128),)),
+        ("approximant basis", "minimal_approximant_basis", basis, (f, 4096)),
+    ]:
+        if words not in title:
+            continue
+        with workers(w, "5GB") as client, get_task_stream(client) as stream:
+            before = psutil.net_io_counters(pernic=True)["lo"].bytes_recv
+            answer = getattr(zd, method)(*arguments, client=client)
+            moved = psutil.net_io_counters(pernic=True)["lo"].bytes_recv - before
+        leaves = sum(task["key"].startswith("zpx-basis") for task in stream.data)
+        expected = formula(arguments, answer, leaves)
+        cells = f"{expected / 1e6:.0f} | {moved / 1e6:.0f} | {moved / expected:.2f}"
+        print(f"| {title}{f', {leaves} short ranges' * bool(leaves)} | {cells} |", flush=True)
+
+
+def shares(words: str) -> None:
+    """Time what one of 64 workers would do, for the manual's estimate."""
+    (a, b), [points], [integers] = (job.arguments() for job in JOBS[:3])
+    rows, cols = a[:256], b[:, :256]
+    print(f"A block of the product: {timed(rows.__mul__, cols)[0]:.2f} s")
+    print(f"Its operands: {size(a) / 1e6:.0f} MB each")
+    count = _native.determinant_points(points._raw) or 0
+    band = timed(_native.determinant_values, points._raw, count, 0, count // 64)[0]
+    print(f"A band of points: {band:.2f} s, of a matrix of {size(points) / 1e6:.0f} MB")
+    print(f"The matrix over Z: {size(integers) / 1e6:.0f} MB")
 
 
 @contextmanager
@@ -146,13 +207,13 @@ def memory(words: str) -> None:
                 elapsed = time.perf_counter() - start
             check(PolyMatrix.load(paths[2]), expected)
         sizes = a.nbytes + b.nbytes + expected.nbytes, limit, peak[0]
-        gigabytes = " | ".join(f"{size / 1e9:.2f} GB" for size in sizes)
+        gigabytes = " | ".join(f"{it / 1e9:.2f} GB" for it in sizes)
         print(f"| {gigabytes} | {elapsed:.1f} | {local:.1f} |", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    tables = {table.__name__: table for table in (speed, memory)}
+    tables = {table.__name__: table for table in (speed, memory, traffic, shares)}
     parser.add_argument("table", choices=tables)
     parser.add_argument(
         "--only", default="", metavar="WORDS", help="the jobs with these in the title"

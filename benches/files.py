@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 
 import zpx
-from zpx import QQ, PolyMatrix
+from zpx import QQ, Field, PolyMatrix
 
 WIDE, NARROW = 2**61 - 1, 2**31 - 1
 
@@ -35,13 +35,14 @@ def files(folder: Path) -> None:
     print("| matrix | file, MB | save, GB/s | load, GB/s | save over write | load over read |")
     print("|---|---|---|---|---|---|")
     path = folder / "a.zpx"
-    for title, field, n, length in [
+    cases: list[tuple[str, int | Field, int, int]] = [
         ("GF(2), 64 × 64, length 2¹⁹ − 1", 2, 64, 2**19 - 1),
         ("65521, 64 × 64, length 2¹⁵", 65521, 64, 2**15),
         ("2⁶¹ − 1, 64 × 64, length 2¹³", WIDE, 64, 2**13),
         ("2³¹ − 1, 4096 × 4096, constant", NARROW, 4096, 1),
         ("Z, 64 × 64, length 256, 1000 bits", QQ, 64, 256),
-    ]:
+    ]
+    for title, field, n, length in cases:
         a = PolyMatrix.random(field, n, n, length - 1, bits=1000)
         data, remove = a.to_bytes(), partial(path.unlink, missing_ok=True)
         write, save = (

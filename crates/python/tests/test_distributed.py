@@ -71,11 +71,11 @@ def test_empty_and_thin_products(client, monkeypatch, in_file, tmp_path, m, k, n
 
 @pytest.mark.parametrize("field", [*FIELDS, 998244353, Field(2, 32)], ids=str)
 def test_determinants_by_points(client, in_file, field):
-    a = uneven(field, 3, 3, 20, 3)
+    a = uneven(field, 5, 5, 15, 3)
     with tasks_of(client) as tasks:
         assert zd.determinant(a, client=client) == a.determinant()
     assert workers_that_ran(tasks, "values") == (0 if field == 2 else 2)
-    singular = a[:2].stack(a[:1])
+    singular = a[:4].stack(a[:1])
     for other in (singular, a[:0, :0], a[:1, :1], a.truncate(1), uneven(field, 9, 9, 8, 4)):
         assert zd.determinant(in_file(other)) == other.determinant()
 
@@ -83,7 +83,7 @@ def test_determinants_by_points(client, in_file, field):
 @pytest.fixture
 def two_levels(monkeypatch):
     cut_small_jobs(monkeypatch)
-    is_short = lambda cluster, f, orders, shape: max(orders, default=0) <= 6  # noqa: E731
+    is_short = lambda cluster, f, orders, shape: max(orders, default=0) <= 6
     monkeypatch.setattr(_pm_basis, "is_short", is_short)
     monkeypatch.setattr(zd._bases, "is_short", is_short)
 

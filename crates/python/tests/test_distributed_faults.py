@@ -128,7 +128,7 @@ def test_ctrl_c_cancels_the_tasks_that_run_and_those_that_wait(client):
             zd.determinant(a, client=client)
     finally:
         signal.signal(signal.SIGINT, before)
-    busy = lambda dask_worker: len(dask_worker.active_threads)  # noqa: E731
+    busy = lambda dask_worker: len(dask_worker.active_threads)
     wait_until(lambda: not any(client.run(busy).values()) and not any(client.processing().values()))
     assert caught.traceback
 

@@ -49,7 +49,7 @@ def test_exchanges_keep_the_matrix(field):
 
 def test_pickles_name_a_prime_field_by_its_prime_and_an_extension_by_its_polynomial():
     assert Poly.gen(Field(7)).__reduce__() == (Poly, (7, [0, 1]))
-    assert PolyMatrix(Field(7), [[1]]).__reduce__() == (PolyMatrix, (7, [[[1]]], 1))
+    assert Poly(Field(7), [1]).__reduce__() == (Poly, (7, [1]))
     first = b"czpx\nPoly\n(czpx\nField\n(I3\nI2\n(I1\nI0\nI1\nttR(I5\nltR."
     assert pickle.loads(first) == Poly(NINE, "a + 2")
 

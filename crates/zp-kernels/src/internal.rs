@@ -39,7 +39,7 @@ pub mod narrow {
 /// The binary format, and the checkpoints that are written in it.
 pub mod binary {
     pub use crate::encoding::fingerprint::Fingerprint;
-    pub use crate::encoding::layout::{Header, MAGIC, Ring, corrupt, is_binary};
+    pub use crate::encoding::layout::{Header, Ring, corrupt, is_binary};
     pub use crate::encoding::read::{Reader, Source, Window, read_all};
     pub use crate::encoding::stored::{Stored, Weights};
     pub use crate::encoding::write::{Tile, bytes_of_all, file_size, write_all, write_file};

@@ -67,6 +67,7 @@ fn the_manual_shows_what_the_command_prints() {
         "docs/command.md",
         "docs/input.md",
         "docs/files.md",
+        "docs/rational.md",
     ] {
         let (text, shell) =
             (std::fs::read_to_string(format!("{ROOT}/{page}")).unwrap(), Shell::new());

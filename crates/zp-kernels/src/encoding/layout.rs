@@ -7,7 +7,7 @@ use crate::field::Field;
 use crate::poly_matrix::check_dimensions;
 
 /// As in PNG, it shows a transfer that has changed line ends or dropped the high bit.
-pub const MAGIC: [u8; 8] = *b"\x89ZPX\r\n\x1a\n";
+pub(super) const MAGIC: [u8; 8] = *b"\x89ZPX\r\n\x1a\n";
 const VERSION: u16 = 1;
 
 /// Words of coefficients pass through the cache in runs of so many bytes.
@@ -39,7 +39,10 @@ pub(super) fn check_sum(found: u64, stated: u64, part: impl Fn() -> String) -> R
 /// The number of `len` ≤ 8 bytes.
 #[inline]
 pub(super) fn number(bytes: &[u8], at: usize, len: usize) -> u64 {
-    bytes[at..at + len].iter().rev().fold(0, |high, &byte| high << 8 | u64::from(byte))
+    match bytes[at..at + len] {
+        [byte] => byte.into(),
+        ref bytes => bytes.iter().rev().fold(0, |high, &byte| high << 8 | u64::from(byte)),
+    }
 }
 
 /// The fewest of 1, 2, 4 and 8 bytes that hold a number.

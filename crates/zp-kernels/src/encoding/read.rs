@@ -19,10 +19,9 @@ use super::stored::{Stored, Weights};
 use crate::error::{Error, Result, check_index};
 use crate::poly_matrix::PolyMatrix;
 use crate::runtime::context::{Context, Control};
-use crate::runtime::memory::{reserve, zeroed};
+use crate::runtime::memory::{Buffer, reserve, zeroed};
 use crate::selection::with_element;
 use crate::simd::dispatch;
-use crate::storage::view::positions;
 use crate::storage::{Element, Entries, Run, Span};
 
 /// A file, or bytes in memory.
@@ -55,14 +54,36 @@ impl Place {
         meets(rows, self.top, self.head.rows) && meets(cols, self.left, self.head.cols)
     }
 
-    /// The row, the column and the length of each entry, from the `table`.
-    fn entries(&self, table: &[u8]) -> impl Iterator<Item = (usize, usize, usize)> {
+    /// The index and the lengths of each row, from the `table`.
+    fn rows(&self, table: &[u8]) -> impl Iterator<Item = (usize, impl Iterator<Item = usize>)> {
         let width = width(self.head.longest);
-        let lens = table.chunks_exact(width).map(move |len| number(len, 0, width) as usize);
-        let places = positions(self.head.rows, self.head.cols);
-        places.zip(lens).map(|((i, j), len)| (self.top + i, self.left + j, len))
+        let rows = table.chunks_exact(self.head.cols * width).take(self.head.rows);
+        let len = move |bytes| number(bytes, 0, width) as usize;
+        (self.top..).zip(rows.map(move |row| row.chunks_exact(width).map(len)))
+    }
+
+    /// Its coefficients, of which those in the window go one after another from `to` on.
+    fn stretches(&self, table: &[u8], [rows, cols]: &Window, mut to: usize) -> Vec<Stretch> {
+        let mut stretches: Vec<Stretch> = Vec::new();
+        for (i, mut lens) in self.rows(table) {
+            let before = cols.start.saturating_sub(self.left);
+            let within = if rows.contains(&i) { cols.end - self.left - before } else { 0 };
+            for (count, is_wanted) in [(before, false), (within, true), (usize::MAX, false)] {
+                let len = lens.by_ref().take(count).sum();
+                match stretches.last_mut() {
+                    Some(last) if len == 0 || last.1.is_some() == is_wanted => last.0 += len,
+                    _ => stretches.push(Stretch(len, is_wanted.then_some(to))),
+                }
+                to += if is_wanted { len } else { 0 };
+            }
+        }
+        stretches
     }
 }
+
+/// So many coefficients of a tile, and where they go unless they are skipped.
+#[derive(Clone, Copy)]
+struct Stretch(usize, Option<usize>);
 
 /// Goes through the matrices of a file.
 pub struct Reader<'a> {
@@ -161,8 +182,8 @@ impl<'a> Reader<'a> {
         self.context.check_memory(place.head.table_bytes() as usize)?;
         let mut table = zeroed(place.head.table_bytes() as usize)?;
         read_at(self.source, place.offset, &mut table)?;
-        let count =
-            place.entries(&table).fold(0u64, |sum, (.., len)| sum.saturating_add(len as u64));
+        let lens = place.rows(&table).flat_map(|(_, lens)| lens);
+        let count = lens.fold(0u64, |sum, len| sum.saturating_add(len as u64));
         if count != place.head.count {
             return Err(corrupt(format_args!("the lengths of {} are wrong", place.name())));
         }
@@ -174,9 +195,10 @@ impl<'a> Reader<'a> {
         let mut weights = Weights::new(self.header.shape);
         for index in 0..self.places.len() {
             let (table, ring) = (self.table(index)?, self.header.ring);
-            self.places[index]
-                .entries(&table)
-                .for_each(|(i, j, len)| weights.add((i, j), ring.memory(len)));
+            let place = &self.places[index];
+            for (i, lens) in place.rows(&table) {
+                (place.left..).zip(lens).for_each(|(j, len)| weights.add((i, j), ring.memory(len)));
+            }
         }
         Ok(weights)
     }
@@ -198,49 +220,48 @@ impl<'a> Reader<'a> {
     /// Reads the current matrix for its checksums alone.
     pub fn check(&mut self) -> Result<()> {
         (0..self.places.len()).try_for_each(|index| {
-            let table = self.table(index)?;
+            let (table, count) = (self.table(index)?, self.places[index].head.count as usize);
             with_element!(self.header.ring.storage(), |E| {
-                self.stream::<E>(index, &table, &mut [], |_, _| None)
+                self.stream::<E>(index, &table, &[Stretch(count, None)], &mut [])
             })
         })
     }
 
     fn entries<E: Element>(&mut self, window @ [rows, cols]: &Window) -> Result<Entries<E>> {
-        let index_of = |i: usize, j: usize| {
-            (rows.contains(&i) && cols.contains(&j))
-                .then(|| (i - rows.start) * cols.len() + j - cols.start)
-        };
-        self.context.check_memory(rows.len() * cols.len() * size_of::<usize>())?;
-        let (mut lens, mut tables) = (zeroed(rows.len() * cols.len())?, Vec::new());
+        self.context.check_memory(rows.len() * cols.len() * size_of::<Span>())?;
+        let (mut spans, mut tables) =
+            (Buffer::<Span>::zeroed(rows.len() * cols.len())?, Vec::new());
+        // The entries of a tile lie together, as they do in the file.
+        let mut end = 0usize;
         for tile in 0..self.places.len() {
             if self.places[tile].touches(window) {
-                let table = self.table(tile)?;
-                for (i, j, len) in self.places[tile].entries(&table) {
-                    index_of(i, j).into_iter().for_each(|index| lens[index] = len);
+                let (table, place) = (self.table(tile)?, &self.places[tile]);
+                let first = end;
+                for (i, lens) in place.rows(&table).filter(|(i, _)| rows.contains(i)) {
+                    let wanted = (place.left..cols.end).zip(lens);
+                    let row = &mut spans[(i - rows.start) * cols.len()..];
+                    for (j, len) in wanted.skip(cols.start.saturating_sub(place.left)) {
+                        (row[j - cols.start], end) = (Span { start: end, len }, end + len);
+                    }
                 }
-                tables.push((tile, table));
+                tables.push((tile, table, first));
             }
         }
-        let mut entries = Entries::<E>::with_lengths(
-            self.context.exec(),
-            rows.len(),
-            cols.len(),
-            lens.into_iter(),
-        )?;
-        for (tile, table) in tables {
-            let start = |i, j| index_of(i, j).map(|index| entries.spans[index].start);
-            self.stream::<E>(tile, &table, &mut entries.words, start)?;
+        let mut words = self.context.exec().zeroed(E::words_for(end))?;
+        for (tile, table, first) in tables {
+            let stretches = self.places[tile].stretches(&table, window, first);
+            self.stream::<E>(tile, &table, &stretches, &mut words)?;
         }
-        Ok(entries)
+        Ok(Entries { rows: rows.len(), cols: cols.len(), words, spans })
     }
 
-    /// Checks a tile, and copies those of its entries that have a `start` in `to`.
+    /// Checks a tile, and copies some `stretches`. They cover it.
     fn stream<E: Element>(
         &mut self,
         tile: usize,
         table: &[u8],
+        stretches: &[Stretch],
         to: &mut [E::Word],
-        start: impl Fn(usize, usize) -> Option<usize>,
     ) -> Result<()> {
         let (place, ring) = (&self.places[tile], self.header.ring);
         let mut sum = XxHash3_64::with_seed(place.seed);
@@ -250,8 +271,8 @@ impl<'a> Reader<'a> {
         let room = unread.min(most as u64).next_multiple_of(64) as usize;
         let (mut chunk, mut narrowed) = (vec![0u64; E::bytes_for(room) / 8], Vec::new());
         let (mut ready, mut are_elements) = (0..0, true);
-        for (i, j, len) in place.entries(table) {
-            let (start, mut done) = (start(i, j), 0);
+        for &Stretch(len, start) in stretches {
+            let mut done = 0;
             while done < len {
                 if ready.is_empty() {
                     self.context.check_cancelled()?;

@@ -65,10 +65,10 @@ impl<'a> Tile<'a> {
             out.write_all(bytes)
         };
         let (mut table, width) = (vec![0; head.table_bytes() as usize + 8], width(head.longest));
-        for (index, span) in self.spans().enumerate() {
-            // The high bytes are zeros, which the next length overwrites.
-            table[index * width..][..8].copy_from_slice(&(span.len as u64).to_le_bytes());
-        }
+        // The high bytes are zeros, which the next length overwrites.
+        self.spans().enumerate().for_each(|(index, span)| {
+            table[index * width..][..8].copy_from_slice(&(span.len as u64).to_le_bytes())
+        });
         emit(&table[..table.len() - 8])?;
         with_element!(self.matrix.matrix.field(), |E| self.coefficients::<E>(head, &mut emit))?;
         out.write_all(&sum.finish().to_le_bytes())
@@ -96,17 +96,26 @@ impl<'a> Tile<'a> {
             written
         };
         let mut filled = 0;
-        for span in self.spans() {
+        let mut copy = |run: Span| {
             let mut done = 0;
-            while done < span.len {
-                let piece = span.cut(done..done + room - filled);
+            while done < run.len {
+                let piece = run.cut(done..done + room - filled);
                 E::place(cast_slice_mut(&mut chunk), filled, Run { words, span: piece });
                 (done, filled) = (done + piece.len, filled + piece.len);
                 if filled == room {
                     flush(&mut chunk, std::mem::take(&mut filled))?;
                 }
             }
-        }
+            io::Result::Ok(())
+        };
+        // Entries that follow each other are copied as one.
+        let last = self.spans().try_fold(Span::default(), |run, &span| {
+            match span.start == run.range().end {
+                true => Ok(Span { len: run.len + span.len, ..run }),
+                false => copy(run).map(|()| span),
+            }
+        });
+        copy(last?)?;
         if filled > 0 { flush(&mut chunk, filled) } else { Ok(()) }
     }
 }

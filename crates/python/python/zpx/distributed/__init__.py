@@ -31,7 +31,54 @@ from ._primes import Primes
 from ._product import check_multiplies, product
 from ._sources import Draft, Source
 
+__all__ = [
+    "Blocks",
+    "adjugate",
+    "basis_completion",
+    "characteristic_polynomial",
+    "charpoly",
+    "cofactors",
+    "det",
+    "determinant",
+    "elementary_divisors",
+    "gcd",
+    "has_same_row_space",
+    "hermite_form",
+    "invariants",
+    "inverse",
+    "inverse_series_trunc",
+    "is_minimal_approximant_basis",
+    "is_minimal_kernel_basis",
+    "is_reduced",
+    "is_unimodular",
+    "left_quo_rem",
+    "minimal_approximant_basis",
+    "minimal_generator",
+    "minimal_interpolant_basis",
+    "minimal_kernel_basis",
+    "minimal_polynomial",
+    "minimal_relation_basis",
+    "minpoly",
+    "mul",
+    "multiplication_trunc",
+    "popov_form",
+    "rank",
+    "rational_form",
+    "reduce",
+    "reduced_form",
+    "right_quo_rem",
+    "row_basis",
+    "smith_form",
+    "solve_left",
+    "solve_left_series_trunc",
+    "solve_right",
+    "solve_right_series_trunc",
+    "weak_popov_form",
+    "xgcd",
+]
+
 Matrix = PolyMatrix | Blocks
+Blocks.__module__ = __name__
 
 
 def _method(name: str, arguments: list[Any], names: list[str]) -> Any:

@@ -7,6 +7,7 @@ client keeps the recipe of each value, and submits again those that Dask has giv
 from __future__ import annotations
 
 import itertools
+import logging
 import math
 import sys
 import time
@@ -196,7 +197,7 @@ _kept: list[Any] = []
 def _local_client() -> Any:
     # Any free port, so that it does not clash with a cluster of the user's.
     options = {"dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
-    return Client(host="127.0.0.1", set_as_default=False, **options)
+    return Client(host="127.0.0.1", set_as_default=False, silence_logs=logging.ERROR, **options)
 
 
 @contextmanager

@@ -12,6 +12,8 @@ from ._sources import Source, even_cuts, joined
 # over an extension, whose points are not handled in vectors, so many times more.
 EVEN_DIMENSION = 20
 EXTENSION_LOSS = 3
+# Such a matrix takes a few products, and interpolation alone would take as long.
+MOST_EXPANDED = 4
 
 
 def _whole(a: PolyMatrix) -> Poly:
@@ -37,7 +39,7 @@ def determinant(cluster: Cluster, source: Source) -> Poly:
     loss = n / EVEN_DIMENSION * (1 if source.field.degree == 1 else EXTENSION_LOSS)
     # This keeps it on a worker between the two steps.
     held = cluster.start([a])
-    count = cluster.value(Recipe(_count, a)) if n > 1 and loss < width > 1 else None
+    count = cluster.value(Recipe(_count, a)) if n > MOST_EXPANDED and loss <= width else None
     if count is None:
         found: Poly = cluster.value(Recipe(_whole, a, is_alone=True))
         return found
