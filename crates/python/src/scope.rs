@@ -62,9 +62,11 @@ pub struct Scope(Arc<Setting>);
 
 #[pymethods]
 impl Scope {
+    /// `None` sets an outer one aside.
     #[staticmethod]
-    fn checkpoint(folder: PathBuf) -> Scope {
-        Scope(Arc::new(Setting::Checkpoint(Context::new().with_checkpoint(folder))))
+    fn checkpoint(folder: Option<PathBuf>) -> Scope {
+        let context = folder.into_iter().fold(Context::new(), Context::with_checkpoint);
+        Scope(Arc::new(Setting::Checkpoint(context)))
     }
 
     #[staticmethod]

@@ -1,5 +1,6 @@
 """Answers on a cluster equal the local ones."""
 
+import importlib
 import inspect
 import random
 from fractions import Fraction
@@ -265,10 +266,54 @@ def test_a_checkpoint_resumes_a_generator(
     monkeypatch.setattr(_pm_basis.PmBasis, "_finished", interrupted)
     with pytest.raises(KeyboardInterrupt):
         run()
+    [own] = folder.glob("spread-*")
+    (own / ".tmpleft").touch()
     with pytest.raises(zpx.CheckpointError):
         run(23)
     assert run() == run() == sequence.minimal_generator(24)
-    [saved] = folder.glob("*.zpx")
+    [saved] = own.iterdir()
     saved.write_bytes(saved.read_bytes()[:-1] + b"?")
     assert run() == sequence.minimal_generator(24)
     assert leaves == [1, 0, 4]
+
+
+def test_an_interrupted_basis_resumes_in_the_same_block(client, two_levels, monkeypatch, tmp_path):
+    f = PolyMatrix.random(97, 3, 2, 12)
+    with zpx.checkpoint(tmp_path):
+        for name in ("minimal_approximant_basis", "minimal_generator"):
+            with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+                patch.setattr(_pm_basis, "degrees", lambda *_: 1 / 0)
+                getattr(zd, name)(f, 12, client=client)
+            found = getattr(zd, name)(f, 12, client=client)
+    assert found == f.minimal_generator(12)
+
+
+def test_a_basis_for_a_steep_shift_is_saved_by_its_worker(client, tmp_path):
+    f, options = PolyMatrix.random(2**61 - 1, 16, 8, 6000), (6000, range(0, 16 << 20, 1 << 20))
+    with zpx.checkpoint(tmp_path):
+        found = zd.minimal_approximant_basis(f, *options, normal_form=True, client=client)
+    assert list(tmp_path.rglob("*.step"))
+    is_right = found == f.minimal_approximant_basis(*options, normal_form=True)
+    assert is_right
+
+
+def test_a_product_over_q_that_outgrows_its_plan_is_cut_again(client, monkeypatch):
+    a, b = PolyMatrix.random(QQ, 6, 2, 99, bits=2), PolyMatrix.random(QQ, 2, 6, 0, bits=2000)
+    cut_small_jobs(monkeypatch, room=4 * (a.nbytes + b.nbytes) * 8)
+    name, most = zd._worker.__name__, (a * b).nbytes / 4 / (1 << 30)
+    share = lambda value: setattr(importlib.import_module(name), "LARGEST_SHARE", value)
+    client.run(share, most)
+    try:
+        assert zd.mul(a, b, client=client) == a * b
+    finally:
+        client.run(share, zd._worker.LARGEST_SHARE)
+
+
+def test_gathering_gives_a_copy_where_a_worker_hands_over_its_own_block(
+    client, in_file, monkeypatch
+):
+    a = PolyMatrix.random(97, 2, 2, 5)
+    square, own = zd.mul(in_file(a), a), a * a
+    monkeypatch.setattr(zd._cluster.Cluster, "values", lambda self, recipes: [own])
+    square.gather()[0, 0] = 0
+    assert own == a * a

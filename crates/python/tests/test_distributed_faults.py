@@ -140,8 +140,19 @@ def test_a_task_keeps_to_the_threads_and_the_memory_of_its_worker():
         assert 180e6 <= alone.memory_limit < 360e6
         with pytest.raises(zpx.LimitError):
             zd.inverse_series_trunc(PolyMatrix(P, [["1 + x"]]), 10**8, client=client)
-        with pytest.raises(zpx.LimitError, match="one piece"):
-            zd.determinant(PolyMatrix.random(P, 2, 2, 10**7), client=client)
+        pids, long = client.run(os.getpid), PolyMatrix.random(P, 2, 2, 10**7)
+        for method, *arguments in [
+            (zd.determinant, long),
+            (zd.mul, long, long),
+            (
+                zd.mul,
+                PolyMatrix.random(65521, 100, 100, 0),
+                PolyMatrix.random(65521, 1, 1, 3700)[0, 0],
+            ),
+        ]:
+            with pytest.raises(zpx.LimitError):
+                method(*arguments, client=client)
+        assert client.run(os.getpid) == pids
         assert client.submit(zpx.settings).result().memory_limit > 400e6
 
 
@@ -173,6 +184,8 @@ def test_without_a_client_a_local_cluster_lasts_as_long_as_it_is_needed(root, tm
     assert zpx.distributed.determinant(a) == a.determinant()
     workers = [it for it in set(psutil.Process().children()) - children if it.is_running()]
     assert not [it for it in workers if "spawn_main" in " ".join(it.cmdline())]
+    with zd._cluster._local_client() as own:
+        assert set(own.run(signal.getsignal, signal.SIGINT).values()) == {signal.SIG_IGN}
     # The manual's script keeps one for its blocks.
     script = (root / "docs/clusters.md").read_text().split("```python\n")[1].split("```")[0]
     (tmp_path / "script.py").write_text(script)

@@ -145,6 +145,18 @@ def test_saving_follows_a_link_and_keeps_the_mode(tmp_path):
     assert (tmp_path / "old").stat().st_mode & 0o777 == 0o600 and len(os.listdir(tmp_path)) == 2
 
 
+class Named(PolyMatrix):
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        self.name = "A"
+
+
+def test_a_subclass_is_unpickled_by_its_constructor():
+    for protocol in (2, 5):
+        again = pickle.loads(pickle.dumps(Named(7, [["x"]]), protocol))
+        assert (again, again.name) == (PolyMatrix(7, [["x"]]), "A")
+
+
 def test_released_files_open(root):
     folder = root / "tests/data/binary-format-1"
     assert PolyMatrix.load(folder / "inverse.zpx", "denominator") == PolyMatrix(QQ, [["x^2 - 1/6"]])

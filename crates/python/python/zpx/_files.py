@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
 
 from . import _native
 from ._display import Display
+from ._field import plainest
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer, Self
@@ -58,10 +59,14 @@ class Files(Display):
         return object.__sizeof__(self) + self.nbytes
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # The constructor of a subclass may do more than store the entries.
+        if type(self).__init__ is not Files.__init__:
+            return type(self), (plainest(self._raw.field), self.to_list(), self.ncols())
         return self.from_bytes, (self.to_bytes(),)
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
         """From protocol 5 on, the bytes may travel beside the pickle, with no further copy."""
-        if operator.index(protocol) < 5 or type(self).__reduce__ is not Files.__reduce__:
+        own = type(self).__init__, type(self).__reduce__
+        if operator.index(protocol) < 5 or own != (Files.__init__, Files.__reduce__):
             return self.__reduce__()
         return self.from_bytes, (pickle.PickleBuffer(_view(_native.Encoded(self._raw))),)

@@ -28,8 +28,8 @@ from . import _bases, _determinant
 from ._blocks import Blocks, client_of, source_of
 from ._cluster import Cluster, Recipe, cluster_of
 from ._primes import Primes
-from ._product import check_multiplies, product
-from ._sources import Draft, Source
+from ._product import check_multiplies, finished_product
+from ._sources import Source
 
 __all__ = [
     "Blocks",
@@ -102,15 +102,12 @@ def _whole(name: str, arguments: list[Any], keywords: dict[str, Any], client: An
             return _method(name, here, list(keywords))
 
 
-def _answer(job: Callable[[Cluster], Draft | Source], client: Any, *operands: Matrix) -> Any:
+def _answer(job: Callable[[Cluster, bool], Source], client: Any, *operands: Matrix) -> Any:
     """Return ``Blocks`` if an operand is."""
     stays = any(isinstance(operand, Blocks) for operand in operands)
     with cluster_of(client_of(client, *operands), is_kept=stays) as cluster:
-        found = job(cluster)
-        if not stays:
-            return found.gathered(cluster)
-        found = found.settled(cluster) if isinstance(found, Draft) else found
-        return Blocks._wrap(found, cluster.client)
+        found = job(cluster, stays)
+        return Blocks._wrap(found, cluster.client) if stays else found.gathered(cluster)
 
 
 def _multiplied(a: Matrix, b: Matrix, start: int, end: int | None, client: Any) -> Any:
@@ -120,12 +117,12 @@ def _multiplied(a: Matrix, b: Matrix, start: int, end: int | None, client: Any) 
     left, right = source_of(a), source_of(b)
     check_multiplies(left, right)
 
-    def job(cluster: Cluster) -> Draft | Source:
+    def job(cluster: Cluster, stays: bool) -> Source:
         # Over Q, primes serve where blocks are too few, and only they can be saved.
         is_thin = left.shape[0] * right.shape[1] < cluster.width
         by_primes = not left.field.characteristic and (is_thin or _native.has_checkpoint())
         if not (by_primes and isinstance(a, PolyMatrix) and isinstance(b, PolyMatrix)):
-            return product(cluster, left, right, start, end)
+            return finished_product(cluster, left, right, start, end, stays)
         with _native.Scope.cluster(Primes(cluster)):
             return source_of(PolyMatrix._wrap(_native.multiply(a._raw, b._raw, start, end)))
 
@@ -170,7 +167,9 @@ def minimal_approximant_basis(
     f, options = source_of(matrix), (order, shifts, bool(row_wise), bool(normal_form))
     if not f.field.characteristic:
         return _whole("minimal_approximant_basis", [matrix, *options], {}, client)
-    return _answer(lambda cluster: _bases.approximant_basis(cluster, f, *options), client, matrix)
+    return _answer(
+        lambda cluster, _: _bases.approximant_basis(cluster, f, *options), client, matrix
+    )
 
 
 def minimal_generator(
@@ -184,7 +183,7 @@ def minimal_generator(
 ) -> Any:
     """Return ``matrix.minimal_generator(...)``, with its large products by blocks."""
     sequence, options = source_of(matrix), (terms, shifts, bool(row_wise), bool(normal_form))
-    return _answer(lambda cluster: _bases.generator(cluster, sequence, *options), client, matrix)
+    return _answer(lambda cluster, _: _bases.generator(cluster, sequence, *options), client, matrix)
 
 
 def _by_primes(name: str) -> Callable[..., Any]:

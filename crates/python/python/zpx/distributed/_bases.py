@@ -45,8 +45,10 @@ def _resumably(
     identity = hashlib.blake2b(repr(facts).encode(), digest_size=16).hexdigest()
 
     def claimed(folder: Path) -> Source:
-        found = job(PmBasis(cluster, is_on_client, folder / f"spread-{identity}"))
-        # The answer must outlive the folder.
+        own = folder / f"spread-{identity}"
+        own.mkdir(exist_ok=True)
+        found = job(PmBasis(cluster, is_on_client, own))
+        # The caller may soon remove the folder.
         is_there = isinstance(found, InFile)
         return found.blockwise(cluster, unchanged).settled(cluster) if is_there else found
 
@@ -90,13 +92,19 @@ def _integers(values: Iterable[Any]) -> list[int]:
     return list(map(operator.index, values))
 
 
+def _basis(f: PolyMatrix, folder: Path | None, *options: Any) -> PolyMatrix:
+    with _native.Scope.checkpoint(folder):
+        return f.minimal_approximant_basis(*options)
+
+
 def approximant_basis(
     cluster: Cluster, f: Source, order: Degrees, shifts: Shifts, row_wise: bool, normal_form: bool
 ) -> Source:
     m, n = f.shape if row_wise else f.shape[::-1]
     orders = [max(it, 0) for it in _integers(order if isinstance(order, Iterable) else [order] * n)]
     # A zero matrix raises the usual errors, at no cost.
-    PolyMatrix.zero(f.field, m, n).minimal_approximant_basis(orders, shifts)
+    with _native.Scope.checkpoint(None):
+        PolyMatrix.zero(f.field, m, n).minimal_approximant_basis(orders, shifts)
     shift = [0] * m if shifts is None else _integers(shifts)
     options = orders, shift, row_wise, normal_form
     # For such a shift, only the library's routine avoids a weak form far larger than the answer.
@@ -105,8 +113,8 @@ def approximant_basis(
 
     def job(levels: PmBasis) -> Source:
         if is_lopsided or is_short(cluster, f, orders, (m, n)):
-            method = PolyMatrix.minimal_approximant_basis
-            return on_one_worker(cluster, f, m, method, *options)
+            folder = levels.folder / "whole" if levels.folder and is_lopsided else None
+            return on_one_worker(cluster, f, m, _basis, folder, *options)
         basis = levels.basis(_by_rows(cluster, f, row_wise), orders, shift)
         return _by_rows(cluster, _popov(cluster, basis, shift) if normal_form else basis, row_wise)
 
@@ -137,7 +145,8 @@ def generator(
 ) -> Source:
     """Return the lower right block of an approximant basis of the identity above the reversed terms."""
     m, n = sequence.shape if row_wise else sequence.shape[::-1]
-    PolyMatrix.zero(sequence.field, m, n).minimal_generator(min(terms, 0), shifts=shifts)
+    with _native.Scope.checkpoint(None):
+        PolyMatrix.zero(sequence.field, m, n).minimal_generator(min(terms, 0), shifts=shifts)
     terms, shift = operator.index(terms), [0] * m if shifts is None else _integers(shifts)
     options = terms, shift, row_wise, normal_form
 

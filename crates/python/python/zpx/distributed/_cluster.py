@@ -21,13 +21,10 @@ from typing import Any
 
 from distributed import Client, LocalCluster, as_completed
 
-from ..errors import LimitError
-from ._worker import WORKING_SHARE, Call, Slot
+from ._worker import WORKING_SHARE, Call, Slot, check_fits
 
 # A job that loses its data so often in a row makes no progress.
 MOST_LOSSES = 10
-# Of a worker's memory limit. A value is there twice as it arrives.
-LARGEST_SHARE = 0.35
 
 
 class Recipe:
@@ -77,27 +74,27 @@ class Cluster:
     def __init__(self, client: Any) -> None:
         self.client = client
         self._mine: weakref.WeakSet[Held] = weakref.WeakSet()
+        self._share = WORKING_SHARE
+        self._look()
+
+    def shrink(self, factor: int) -> None:
+        """Plan for tasks that are so many times smaller."""
+        self._share /= factor
         self._look()
 
     def _look(self) -> None:
-        self.client.wait_for_workers(1)
-        workers = self.client.scheduler_info(n_workers=-1)["workers"]
-        if not workers:
-            return self._look()
+        while not (workers := self.client.scheduler_info(n_workers=-1)["workers"]):
+            # An adaptive cluster starts workers only for a task.
+            self.client.submit(int, pure=False).result()
         self._slots = [name for name in sorted(workers) for _ in range(workers[name]["nthreads"])]
         # How many tasks run at once, and the bytes that each may take.
         self.width = len(self._slots)
         limits = [(it["memory_limit"] or math.inf, it["nthreads"]) for it in workers.values()]
-        self.room: float = WORKING_SHARE * min(limit / threads for limit, threads in limits)
+        self.room: float = self._share * min(limit / threads for limit, threads in limits)
         self._least_limit = min(limits)[0]
 
     def check_fits(self, size: int) -> None:
-        """Refuse a value that would end each worker that it reached."""
-        if size > LARGEST_SHARE * self._least_limit:
-            raise LimitError(
-                f"not enough memory: a worker needs {size} bytes in one piece, "
-                f"and its limit of {self._least_limit} is too low for that"
-            )
+        check_fits(size, self._least_limit)
 
     def _place(self, slot: int | None) -> list[str] | None:
         return None if slot is None else [self._slots[slot % self.width]]
@@ -197,7 +194,15 @@ _kept: list[Any] = []
 def _local_client() -> Any:
     # Any free port, so that it does not clash with a cluster of the user's.
     options = {"dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
-    return Client(host="127.0.0.1", set_as_default=False, silence_logs=logging.ERROR, **options)
+    # Ctrl-C at a terminal reaches the workers too, and would end them for good.
+    deaf = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n"
+    return Client(
+        host="127.0.0.1",
+        set_as_default=False,
+        silence_logs=logging.ERROR,
+        preload=[deaf],
+        **options,
+    )
 
 
 @contextmanager

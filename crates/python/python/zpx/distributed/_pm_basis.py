@@ -19,7 +19,7 @@ from .._matrix import PolyMatrix
 from ..errors import BadFileError
 from ._cluster import Cluster, Recipe
 from ._product import FOOTPRINT, entry_bytes, product
-from ._saving import DRAFT_SUFFIX, save
+from ._saving import save
 from ._sources import Draft, InFile, OnClient, Part, Source
 
 Pair = tuple[int, int]
@@ -86,9 +86,9 @@ def is_short(cluster: Cluster, f: Source, orders: list[int], shape: Pair) -> boo
 class PmBasis:
     """With ``is_on_client``, costly bases go to the client, where no dead worker loses them."""
 
-    def __init__(self, cluster: Cluster, is_on_client: bool, prefix: Path | None) -> None:
-        """The names of the files of a checkpoint start with the ``prefix``."""
-        self._cluster, self._is_on_client, self._prefix = cluster, is_on_client, prefix
+    def __init__(self, cluster: Cluster, is_on_client: bool, folder: Path | None) -> None:
+        """Any ``folder`` is for the checkpoint of this job alone."""
+        self._cluster, self._is_on_client, self.folder = cluster, is_on_client, folder
 
     def basis(
         self, f: Source, orders: list[int], shift: list[int], done: int = 0, skipped: int = 0
@@ -120,10 +120,10 @@ class PmBasis:
         return self._finished(product(cluster, second, first), done, order, began)
 
     def _path(self, done: int, order: int) -> str:
-        return f"{self._prefix}-{done}-{done + order}.zpx"
+        return f"{self.folder}/{done}-{done + order}.zpx"
 
     def _saved(self, done: int, order: int) -> Source | None:
-        if self._prefix is None or not os.path.exists(path := self._path(done, order)):
+        if self.folder is None or not os.path.exists(path := self._path(done, order)):
             return None
         try:
             if self._is_on_client:
@@ -138,21 +138,21 @@ class PmBasis:
     def _finished(self, draft: Draft, done: int, order: int, began: float) -> Source:
         cluster, path = self._cluster, self._path(done, order)
         basis: Source = draft.settled(cluster)
-        is_costly = self._prefix is not None or time.monotonic() - began > LEAST_FETCHED_SECONDS
+        is_costly = self.folder is not None or time.monotonic() - began > LEAST_FETCHED_SECONDS
         if self._is_on_client and is_costly:
             basis = OnClient(basis.gathered(cluster))
-        if self._prefix is None:
+        if self.folder is None:
             return basis
         if isinstance(basis, OnClient):
             basis.matrix.save(path)
         else:
             save(cluster, basis, path)
-        pattern = re.compile(rf"{self._prefix.name}-(\d+)-(\d+)\.zpx(.*)")
-        for old in self._prefix.parent.iterdir():
-            if (match := pattern.fullmatch(old.name)) and str(old) != path:
-                is_within = done <= int(match[1]) and int(match[2]) <= done + order
-                if is_within or match[3].endswith(DRAFT_SUFFIX):
-                    with suppress(OSError):
-                        old.unlink()
+        for old in self.folder.iterdir():
+            # A file of another name is one that an interruption left unfinished.
+            match = re.fullmatch(r"(\d+)-(\d+)\.zpx", old.name)
+            is_within = not match or done <= int(match[1]) and int(match[2]) <= done + order
+            if is_within and str(old) != path:
+                with suppress(OSError):
+                    old.unlink()
         # After a worker has died, reading is quicker than computing.
         return basis if self._is_on_client else InFile(path, None, cluster)

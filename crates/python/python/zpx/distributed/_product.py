@@ -8,9 +8,9 @@ from typing import NamedTuple
 from .. import _native
 from .._field import native
 from .._matrix import PolyMatrix
-from ..errors import ShapeError
+from ..errors import LimitError, ShapeError
 from ._cluster import Cluster, Recipe
-from ._sources import Draft, Source, Window, cuts, joined
+from ._sources import Draft, OnClient, Source, Window, cuts, joined
 
 # What each further task costs the scheduler, and the first one its caller.
 TASK_SECONDS = 0.02
@@ -38,7 +38,7 @@ def _most(weights: list[int], parts: list[range]) -> tuple[int, int]:
 
 
 def _task_bytes(a: Source, b: Source, grid: Grid) -> int:
-    """Return a bound on the operands and the answer of a task."""
+    """Return a bound on the operands and the answer of a task; over Q, a guess."""
     (a_rows, m), (b_cols, n) = _most(a.weights.rows, grid.rows), _most(b.weights.cols, grid.cols)
     (a_cols, k), (b_rows, _) = _most(a.weights.cols, grid.inner), _most(b.weights.rows, grid.inner)
     left, right = min(a_rows * k, a_cols * m), min(b_cols * k, b_rows * n)
@@ -73,6 +73,7 @@ def plan(cluster: Cluster, a: Source, b: Source) -> Grid:
         steps = [bands, 1, strips]
         axes = [axis for axis, size in enumerate((m, k, n)) if counts[axis] < size]
         if not axes:
+            cluster.check_fits(_task_bytes(a, b, grid(counts)))
             break
         axis = max(axes, key=lambda axis: (m, k, n)[axis] / counts[axis])
         counts[axis] += steps[axis] * (1 + counts[axis] // (4 * steps[axis]))
@@ -111,3 +112,21 @@ def product(
         assert total is not None
         recipes.append(total)
     return Draft(a.field, rows, cols, recipes)
+
+
+def finished_product(
+    cluster: Cluster, a: Source, b: Source, start: int, end: int | None, stays: bool
+) -> Source:
+    """Return it on the workers if it ``stays``, and else on the client."""
+    # Over Q, long entries times wide ones are far larger than their sizes suggest.
+    attempts_left = 0 if a.field.characteristic else 3
+    while True:
+        draft = product(cluster, a, b, start, end)
+        try:
+            return draft.settled(cluster) if stays else OnClient(draft.gathered(cluster))
+        except LimitError:
+            if not attempts_left:
+                raise
+            cluster.cancel()
+            cluster.shrink(8)
+            attempts_left -= 1

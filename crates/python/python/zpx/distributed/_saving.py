@@ -15,15 +15,17 @@ from ._cluster import Cluster, Recipe
 from ._sources import Source
 
 Pair = tuple[int, int]
-DRAFT_SUFFIX = ".draft"
 
 
 def _begin(path: str, draft: str, header: bytes) -> None:
     if os.path.exists(path) and not os.path.isfile(path):
         raise OSError(f"cannot write {path}: it is not a regular file")
-    with open(draft, "wb") as file:
-        file.write(header)
-        os.fsync(file.fileno())
+    try:
+        with open(draft, "wb") as file:
+            file.write(header)
+            os.fsync(file.fileno())
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, path) from None
 
 
 def _size(block: PolyMatrix, corner: Pair) -> int:
@@ -50,7 +52,7 @@ def _finish(path: str, draft: str) -> None:
 
 def save(cluster: Cluster, source: Source, path: str) -> None:
     path = cluster.value(Recipe(os.path.realpath, path))
-    draft = f"{path}.{uuid.uuid4().hex[:8]}{DRAFT_SUFFIX}"
+    draft = f"{path}.{uuid.uuid4().hex[:8]}.draft"
     header = _native.file_header(native(source.field), source.shape)
     try:
         cluster.value(Recipe(_begin, path, draft, header))

@@ -238,7 +238,9 @@ class OnWorkers(Source):
         """Dask takes a task to its block."""
 
     def gathered(self, cluster: Cluster) -> PolyMatrix:
-        return self.draft.gathered(cluster)
+        whole = self.draft.gathered(cluster)
+        # A worker in this process hands over its own object.
+        return whole.copy() if len(self.draft.recipes) == 1 else whole
 
 
 class Part(Source):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import threading
 import weakref
@@ -10,16 +11,29 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
+from dask.sizeof import sizeof
 from distributed import get_worker
 from distributed.utils import sync
 
 from .. import _native
+from ..errors import LimitError
 
 # Shares of a worker's memory limit. Dask ends a worker at 0.95.
 STORED_SHARE = 0.3
 WORKING_SHARE = 0.45
 HIGHEST_SHARE = 0.9
 IDLE_SHARE = 0.05
+# A value is there twice as it arrives or leaves.
+LARGEST_SHARE = 0.35
+
+
+def check_fits(size: int, limit: float) -> None:
+    """Refuse a value that would end each worker that it reached."""
+    if size > LARGEST_SHARE * limit:
+        raise LimitError(
+            f"not enough memory: a worker needs {size} bytes in one piece, "
+            f"and its limit of {limit} is too low for that"
+        )
 
 
 class Threads:
@@ -97,4 +111,6 @@ class Call:
             threads.taken(self.is_alone) as count,
             _native.Scope.task(count, _room(worker), watch),
         ):
-            return self.function(*_filled(self.arguments, results))
+            value = self.function(*_filled(self.arguments, results))
+        check_fits(sizeof(value), worker.memory_manager.memory_limit or math.inf)
+        return value
