@@ -194,7 +194,7 @@ def memory(words: str) -> None:
     print("| operands and answer | limit of a worker | its peak | seconds | local, s |")
     print("|---|---|---|---|---|")
     limit = 10**9
-    for n, length in (256, 2048), (512, 2048):
+    for n, length in (256, 2048), (384, 2048):
         a, b = square(NARROW, n, length), square(NARROW, n, length, 1)
         local, expected = timed(lambda a=a, b=b: a * b)
         with tempfile.TemporaryDirectory() as folder, workers(2, limit) as client:

@@ -73,6 +73,8 @@ class Cluster:
 
     def __init__(self, client: Any) -> None:
         self.client = client
+        # Elsewhere the client may be unable to reach the workers, and its own setting decides.
+        self._direct = True if isinstance(client.cluster, LocalCluster) else None
         self._mine: weakref.WeakSet[Held] = weakref.WeakSet()
         self._share = WORKING_SHARE
         self._look()
@@ -101,13 +103,11 @@ class Cluster:
 
     def _send(self, value: Any, slot: int | None) -> Any:
         self.check_fits(sys.getsizeof(value))
-        # Elsewhere the client may be unable to reach the workers.
-        direct = True if isinstance(self.client.cluster, LocalCluster) else None
         for attempts_left in reversed(range(MOST_LOSSES)):
             try:
                 # A worker that is gone or paused is not waited for, and then any other will do.
                 place = {} if slot is None else {"workers": self._place(slot), "timeout": 0.2}
-                return self.client.scatter([value], hash=False, direct=direct, **place)[0]
+                return self.client.scatter([value], hash=False, direct=self._direct, **place)[0]
             except (OSError, KeyError, TimeoutError):
                 if not attempts_left:
                     raise
@@ -161,7 +161,7 @@ class Cluster:
             indices = {it.future: index for index, it in held.items()}
             for future in as_completed(list(indices), loop=self.client.loop):
                 try:
-                    value = future.result()
+                    value = self.client.gather(future, direct=self._direct)
                 except CancelledError:
                     losses += 1
                     if losses > MOST_LOSSES:
