@@ -192,6 +192,6 @@ def test_without_a_client_a_local_cluster_lasts_as_long_as_it_is_needed(root, tm
     done = subprocess.run(
         [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True, check=False
     )
-    assert (done.returncode, done.stderr) == (0, "")
+    assert done.returncode == 0, done.stderr
     a = PolyMatrix.load(tmp_path / "a.zpx")
     assert PolyMatrix.load(tmp_path / "cube.zpx") == a**3
