@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use zp_kernels::internal::binary::{Source, Stored, write_all};
 use zp_kernels::internal::checks::io_error;
@@ -90,17 +90,31 @@ pub fn save_stored(path: &Path, stored: Stored<'_>) -> Result<()> {
             Some(_) => path.canonicalize()?,
             None => std::path::absolute(path)?,
         };
-        let folder = place.parent().unwrap_or(&place);
-        let new = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-        if let Some(old) = &old {
-            new.as_file().set_permissions(old.metadata()?.permissions())?;
-        }
-        write(new.as_file())?;
-        // Only where there is an old file could a power cut lose something.
-        if old.is_some() {
-            new.as_file().sync_data()?;
-        }
-        new.persist(&place).map(drop).map_err(|failure| failure.error)
+        let (new, draft) = draft_beside(&place)?;
+        let finish = || {
+            if let Some(old) = &old {
+                new.set_permissions(old.metadata()?.permissions())?;
+            }
+            write(&new)?;
+            // Only where there is an old file could a power cut lose something.
+            if old.is_some() {
+                new.sync_data()?;
+            }
+            std::fs::rename(&draft, &place)
+        };
+        finish().inspect_err(|_| _ = std::fs::remove_file(&draft))
     };
     steps().map_err(|cause| io_error("write", path, &cause))
+}
+
+/// A new file. The random names of `tempfile` would leave a block on a host's thread that leak checkers report.
+fn draft_beside(place: &Path) -> io::Result<(File, PathBuf)> {
+    let mut attempt = 0u64;
+    loop {
+        let draft = place.with_file_name(format!(".zpx-{}-{attempt}.draft", std::process::id()));
+        match File::create_new(&draft) {
+            Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
+            file => return Ok((file?, draft)),
+        }
+    }
 }
